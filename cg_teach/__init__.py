@@ -1,20 +1,23 @@
 """Run the Conjugate Gradient method step by step, and check every equation behind it.
 
-The algorithm itself is in _recurrence.py: start reading there.
+The algorithm itself is in recurrence.py: start reading there.
 """
 
 from importlib import import_module as _import_module
+from sys import modules as _modules
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from ._solver import cg, iterate, steepest_descent, what_if
-from ._trace import Step, Trace
+from . import recurrence as _recurrence
+from . import trace as _trace
+from .solver import cg, iterate, steepest_descent, what_if
+from .trace import Step, Trace
 
 if _TYPE_CHECKING:
     from . import exercises, plots, problems, widgets
-    from ._checks import Check, Report, check
-    from ._equations import Equation, equation
-    from ._proofs import Proof, prove
     from ._reading import parse_matrix, read_matrix
+    from ._verify.checks import Check, Report, check
+    from ._verify.proofs import Proof, prove
+    from .equations import Equation, equation
 
 __version__ = "0.1.0"
 __all__ = [
@@ -39,11 +42,14 @@ __all__ = [
     "widgets",
 ]
 
+# Students' copies of lesson 06 import the first of these names, and pickled traces the second.
+_modules.update({"cg_teach._recurrence": _recurrence, "cg_teach._trace": _trace})
+
 # Everything but the recorder loads on first use, so that importing costs little more than NumPy.
 _HOMES = {
-    "._checks": ("Check", "Report", "check"),
-    "._equations": ("Equation", "equation"),
-    "._proofs": ("Proof", "prove"),
+    "._verify.checks": ("Check", "Report", "check"),
+    ".equations": ("Equation", "equation"),
+    "._verify.proofs": ("Proof", "prove"),
     "._reading": ("parse_matrix", "read_matrix"),
 }
 

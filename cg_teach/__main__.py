@@ -2,6 +2,6 @@
 
 import sys
 
-from cg_teach._cli import main
+from ._cli import main
 
 sys.exit(main())

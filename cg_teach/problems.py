@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._arithmetic import to_fraction
-from ._inputs import read_count, read_number
-from ._solver import cg
+from ._run.arithmetic import to_fraction
+from ._run.inputs import read_count, read_number
+from .recurrence import conjugate_gradient
 
 __all__ = [
     "Problem",
@@ -119,7 +119,11 @@ def exam(n: int = 2, seed: int = 0) -> Problem:
 
 
 def _suits_a_pencil(problem: Problem) -> bool:
-    trace = cg(*problem, exact=True)
-    numbers = [*trace.x.flat, *trace.r.flat, *trace.d.flat, *trace.alpha, *trace.beta]
-    largest = max(max(abs(v.numerator), v.denominator) for v in numbers)
-    return trace.steps == len(problem.b) and largest <= _EXAM_LARGEST
+    A, b, x0 = (np.vectorize(to_fraction)(part) for part in problem)
+    for i, state in enumerate(conjugate_gradient(A, b, x0, lambda r: r)):
+        numbers = [*state.x, *state.r, *state.d, state.alpha, state.beta]
+        if max(max(abs(v.numerator), v.denominator) for v in numbers) > _EXAM_LARGEST:
+            break
+        if not state.r.any():
+            return i == len(b)
+    return False

@@ -6,7 +6,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 import cg_teach as ct
-from cg_teach._palette import LIGHT
+from cg_teach._display.palette import LIGHT
 
 SHEWCHUK = ct.problems.shewchuk()
 INK = "#333333"

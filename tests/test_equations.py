@@ -1,7 +1,7 @@
 import pytest
 
 import cg_teach as ct
-from cg_teach._notation import Operation, Symbol, parse
+from cg_teach._verify.notation import Operation, Symbol, parse
 
 
 def test_the_table_runs_forwards():

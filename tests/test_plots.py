@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.linalg import aslinearoperator
 
 import cg_teach as ct
-from cg_teach._palette import LIGHT
+from cg_teach._display.palette import LIGHT
 
 SHEWCHUK = ct.problems.shewchuk()
 A, B, X0 = SHEWCHUK

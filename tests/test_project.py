@@ -37,7 +37,7 @@ def test_the_recorder_needs_numpy_alone():
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "numpy" in loaded
     assert not loaded & {"scipy", "sympy", "matplotlib", "ipywidgets", "IPython"}
-    assert not loaded & {f"cg_teach.{m}" for m in ("_checks", "_proofs", "_reading", "exercises")}
+    assert not loaded & {f"cg_teach.{m}" for m in ("_verify", "_reading", "exercises")}
 
 
 def test_every_public_name_loads_and_is_documented():

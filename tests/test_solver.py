@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.sparse import linalg
 
 import cg_teach as ct
-from cg_teach import _solver, problems
+from cg_teach import problems, solver
 
 
 def fractions(text):
@@ -136,7 +136,7 @@ def test_scalars_only():
 
 
 def test_a_recording_stops_at_its_memory_limit_and_keeps_what_it_has(monkeypatch):
-    monkeypatch.setattr(_solver, "MAX_RECORDING_BYTES", 5 * 3 * 64 * 8)
+    monkeypatch.setattr(solver, "MAX_RECORDING_BYTES", 5 * 3 * 64 * 8)
     with pytest.warns(RuntimeWarning, match='keep="scalars"'):
         trace = ct.cg(*problems.poisson(8))
     assert (trace.stop, trace.steps) == ("memory", 4)

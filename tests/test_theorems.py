@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from numpy.polynomial import Chebyshev, Polynomial
 from scipy.optimize import minimize
+from scipy.sparse import diags_array
 
 import cg_teach as ct
 
@@ -88,9 +89,13 @@ def test_m_distinct_eigenvalues_take_m_steps(m):
 
 
 @pytest.mark.parametrize("k", [1, 2, 6])
-def test_the_height_of_chebyshevs_ripples(k):
-    T, z = Chebyshev.basis(k, domain=[1, 25]), (5 + 1) / (5 - 1)
-    assert abs(T(np.linspace(1, 25, 999)) / T(0)).max() == pytest.approx(2 / (z**k + z**-k))
+def test_chebyshevs_ripples_are_as_high_as_cgs_worst_error(k):
+    ripple = Chebyshev.basis(k, domain=[1, 25])
+    peaks = np.r_[1, ripple.deriv().roots(), 25]
+    # With this energy at each peak, no polynomial does better than Chebyshev's.
+    energy = np.r_[0.5, np.ones(k - 1), 0.5] / peaks
+    error = relative_errors(ct.cg(np.diag(peaks), np.sqrt(energy * peaks)))[k]
+    assert error == pytest.approx(2 / (1.5**k + 1.5**-k))
 
 
 @seeds
@@ -139,11 +144,18 @@ def test_the_gap_between_the_residuals_is_the_running_total_of_rounding_errors(s
     assert np.array_equal(gaps[-1], gaps[0] - (p @ A.T + q).sum(axis=0))
 
 
-@pytest.mark.parametrize("kappa", [100, 10_000])
+@pytest.mark.parametrize("kappa", [100, 1000])
 def test_the_rules_of_thumb_give_enough_steps_and_few_to_spare(kappa):
-    for factor, s in [(2, kappa**0.5), (1, kappa)]:
-        steps = s / 2 * np.log(factor / 1e-6)
-        assert 0.9e-6 < factor * ((s - 1) / (s + 1)) ** steps <= 1e-6
+    angles = np.linspace(0, np.pi, 1500)
+    spread = diags_array((kappa + 1) / 2 + (kappa - 1) / 2 * np.cos(angles))
+    worst_cases = [
+        (ct.cg, spread, np.ones(1500), kappa**0.5 / 2 * np.log(2 / 1e-6)),
+        (ct.steepest_descent, np.diag([1, kappa]), np.ones(2), kappa / 2 * np.log(1 / 1e-6)),
+    ]
+    for method, A, b, steps in worst_cases:
+        trace = method(A, b, rtol=0, maxiter=int(steps) + 1)
+        errors = np.sqrt((trace.x - b / A.diagonal()) ** 2 @ A.diagonal())
+        assert errors[-1] <= 1e-6 * errors[0] < errors[int(0.9 * steps)]
 
 
 def test_a_rounded_run_is_as_late_as_an_unrounded_one_on_tiny_clusters():

@@ -7,9 +7,10 @@ import sys
 from collections.abc import Sequence
 
 from cg_teach import __version__
+from cg_teach._run.advice import in_shell
 
 from . import lab, solve
-from .outcome import printable, with_flags
+from .outcome import printable
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -26,7 +27,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     if others and options.command != "lab":
         parser.error(f"unrecognised arguments: {' '.join(others)}")
     try:
-        return lab.run(options.fresh, others) if options.command == "lab" else solve.run(options)
+        if options.command == "lab":
+            return lab.run(options.fresh, others)
+        with in_shell():
+            return solve.run(options)
     except KeyboardInterrupt:
         return _fail("interrupted.", INTERRUPTED)
     except BrokenPipeError:  # As after "| head". Python would complain again on its last flush.
@@ -37,7 +41,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         return _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
     except ValueError as error:
-        return _fail(with_flags(str(error)))
+        return _fail(str(error))
 
 
 def _fail(message: str, code: int = BAD_INPUT) -> int:

@@ -1,29 +1,20 @@
 """What ``cg-teach solve`` found, in words and as files of numbers."""
 
 import csv
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from cg_teach import _format
-from cg_teach._arithmetic import length, to_floats
-from cg_teach._checks import Check, Report
-from cg_teach._trace import Trace
+from cg_teach._display import formats
+from cg_teach._run.arithmetic import length, to_floats
+from cg_teach._verify.checks import Check, Report
+from cg_teach.trace import Trace
 
 MOST_UNKNOWNS_IN_CSV = 100
 _LONGEST_FRACTION = 10**100
-# The library's advice names Python's arguments; here it should name the flags.
-_FLAGS = {
-    'keep="scalars", or look at one step at a time with cg_teach.iterate': "--keep scalars",
-    'use keep="all"': "leave out --keep scalars",
-    "Use exact=False": "Leave out --exact",
-    "Use float64 instead": "Leave out --exact",
-    "Raise maxiter": "Raise --maxiter",
-    "larger rtol, or use more precision": "larger --rtol",
-}
 
 
 @dataclass(frozen=True)
@@ -32,12 +23,6 @@ class Outcome:
     report: Report
     matrix_name: str
     rhs_name: str | None
-
-
-def with_flags(advice: str) -> str:
-    for python, flag in _FLAGS.items():
-        advice = advice.replace(python, flag)
-    return advice
 
 
 def printable(text: str) -> str:
@@ -70,9 +55,9 @@ def describe_accuracy(outcome: Outcome) -> list[str]:
 
 def verdict(check: Check) -> list[str]:
     """The equation's number, its formula, the verdict and the evidence."""
-    name = [f"({check.equation.number})", _format.plain(check.equation.latex)]
+    name = [f"({check.equation.number})", formats.plain(check.equation.latex)]
     if check.holds is None:
-        return [*name, "does not apply", with_flags(check.note)]
+        return [*name, "does not apply", check.note]
     evidence = f"Largest defect {check.defect:.2g}"
     evidence += f"; rounding explains up to {check.tolerance:.2g}." if check.tolerance else "."
     if check.holds:
@@ -85,9 +70,9 @@ def as_text(outcome: Outcome) -> str:
     first, *others = map(verdict, outcome.report.values())
     parts = [
         "\n".join(describe_system(outcome)),
-        repr(replace(trace, message=with_flags(trace.message))),
+        repr(trace),
         "\n".join([f"Stop: {trace.stop}", *describe_accuracy(outcome)]),
-        _format.table(first, others, typeset=False),
+        formats.table(first, others, typeset=False),
     ]
     return "\n\n".join(parts)
 
@@ -101,7 +86,7 @@ def write_csv(outcome: Outcome, path: Path) -> None:
     trace, n = outcome.trace, len(outcome.trace.b)
     columns = {"residual_norm": trace.residual_norms, "alpha": trace.alpha, "beta": trace.beta}
     columns |= {f"defect_{number}": check.defects for number, check in outcome.report.items()}
-    if hasattr(trace, "x") and n <= MOST_UNKNOWNS_IN_CSV:
+    if trace.has_vectors and n <= MOST_UNKNOWNS_IN_CSV:
         columns |= {f"{v}[{j}]": getattr(trace, v)[:, j] for v in "xrd" for j in range(n)}
     with path.open("w", newline="", encoding="ascii") as file:
         writer = csv.writer(file)

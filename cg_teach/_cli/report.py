@@ -13,10 +13,11 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from cg_teach import __version__, _format, plots
-from cg_teach._palette import LIGHT
+from cg_teach import __version__, plots
+from cg_teach._display import formats
+from cg_teach._display.palette import LIGHT
 
-from .outcome import Outcome, describe_accuracy, describe_system, printable, verdict, with_flags
+from .outcome import Outcome, describe_accuracy, describe_system, printable, verdict
 
 _PATTERN_CELLS = 250
 _PENS = {9: (LIGHT["r"], "-"), 17: (LIGHT["d"], "--"), 35: (LIGHT["x"], ":")}
@@ -30,9 +31,9 @@ def write_html(outcome: Outcome, path: Path) -> None:
         name=escape(printable(outcome.matrix_name)),
         method=f"{method}, in {'exact fractions' if trace.exact else trace.b.dtype}",
         status="good" if trace.converged else "bad",
-        message=escape(with_flags(trace.message)),
+        message=escape(trace.message),
         facts=_tags("li", describe_system(outcome) + describe_accuracy(outcome)),
-        solution=escape(f"x = {_format.value(trace.solution)}"),
+        solution=escape(f"x = {formats.value(trace.solution)}"),
         pictures="\n".join(_pictures(outcome)),
         verdicts=_rows(map(verdict, outcome.report.values())),
         defects=_defect_picture(outcome),
@@ -53,11 +54,11 @@ def _rows(rows: Iterable[Sequence[str]]) -> str:
 def _steps(outcome: Outcome) -> Iterable[list[str]]:
     trace = outcome.trace
     columns = trace.residual_norms, trace.beta, trace.alpha
-    for i in _format.shorten(trace.steps + 1):
+    for i in formats.shorten(trace.steps + 1):
         if i is None:
             yield ["⋮"] * 4
         else:
-            yield [str(i), *(_format.number(c[i]) if i < len(c) else "" for c in columns)]
+            yield [str(i), *(formats.number(c[i]) if i < len(c) else "" for c in columns)]
 
 
 def _pictures(outcome: Outcome) -> Iterable[str]:
@@ -65,7 +66,7 @@ def _pictures(outcome: Outcome) -> Iterable[str]:
     yield _figure(
         lambda ax: plots.convergence(trace, ax), "The residual. It need not fall at every step."
     )
-    if len(trace.b) == 2 and hasattr(trace, "x"):
+    if len(trace.b) == 2 and trace.has_vectors:
         yield _figure(lambda ax: plots.contours(trace, ax), "The iterates on the contours.")
     else:
         yield _figure(lambda ax: _draw_pattern(outcome, ax), "Where A has non-zero entries.")

@@ -10,9 +10,9 @@ import numpy as np
 from tqdm import tqdm
 
 import cg_teach as ct
-from cg_teach._inputs import EXACT, read_square
-from cg_teach._solver import record, start
-from cg_teach._stopping import Run
+from cg_teach._run.inputs import EXACT, read_square
+from cg_teach._run.stopping import Run
+from cg_teach.solver import record, start
 
 from . import outcome
 

@@ -11,6 +11,8 @@ import numpy as np
 from numpy.lib import format as npy
 from scipy import sparse
 
+from cg_teach._run.advice import Advice
+
 from . import limits
 
 
@@ -53,10 +55,8 @@ def choose(names: list[str], name: str | None) -> str:
     if not names:
         raise ValueError("it holds no matrix of numbers. Save the matrix as a plain variable.")
     problem = "it holds several arrays" if name is None else f"it has no array {name!r}"
-    raise ValueError(
-        f"{problem}. Choose from {', '.join(map(repr, names[:20]))} with name=... "
-        "(on the command line, --name or --rhs-name)."
-    )
+    how = Advice("name=...", shell="--name or --rhs-name")
+    raise ValueError(f"{problem}. Choose from {', '.join(map(repr, names[:20]))} with {how}.")
 
 
 def checked(array: Any) -> Any:

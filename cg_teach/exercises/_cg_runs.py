@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from cg_teach._palette import LIGHT
-from cg_teach._solver import cg
+from cg_teach._display.palette import LIGHT
+from cg_teach.solver import cg
 
 from ._feedback import describe, show, wrong
 from ._running import Stopped, call
@@ -49,7 +49,7 @@ class Run:
         """The student's path over the right one, as a PNG. The system must have two unknowns."""
         from matplotlib.figure import Figure
 
-        from cg_teach._plot_bowl import Bowl
+        from cg_teach.plots._bowl import Bowl
 
         figure = Figure(figsize=(6, 3.8), dpi=90, layout="constrained")
         ax = figure.subplots()

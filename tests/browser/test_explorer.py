@@ -5,7 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 import cg_teach as ct
-from cg_teach.widgets import Explorer, _bundle
+from cg_teach.widgets import Explorer
+from cg_teach.widgets._shared import bundle
+from cg_teach.widgets._shared.facts import facts
 from tests.browser.harness import drag
 from tests.browser.reading import (
     assert_indicators_match,
@@ -49,11 +51,12 @@ def seeded_problems():
 @pytest.mark.filterwarnings("ignore:Stopped after")
 @pytest.mark.parametrize("solver", [ct.cg, ct.steepest_descent])
 def test_the_browsers_runs_and_checks_are_pythons(page, solver):
-    page.add_script_tag(content=_bundle.script("runs.js"))
+    page.add_script_tag(content=bundle.script("_shared/runs.js"))
     for problem in seeded_problems():
         trace = solver(*problem)
         given = dict(zip(("A", "b", "x0"), (part.tolist() for part in problem), strict=True))
-        run = page.evaluate("args => modules['runs.js'].run(...args)", [given, trace.method])
+        arguments = [given, trace.method, facts(2)]
+        run = page.evaluate("args => modules['_shared/runs.js'].run(...args)", arguments)
         assert (run["stop"], len(run["alpha"])) == (trace.stop, trace.steps)
         for name in ("x", "r", "d", "alpha", "beta"):
             true = getattr(trace, name)

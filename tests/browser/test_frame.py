@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import cg_teach as ct
-from cg_teach._palette import DARK, LIGHT
+from cg_teach._display.palette import DARK, LIGHT
 from cg_teach.widgets import ChooseAlpha, ChooseBeta, Explorer
 from cg_teach.widgets._explorer import _LAYERS
 from tests.browser.reading import press

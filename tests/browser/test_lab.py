@@ -7,7 +7,7 @@ import nbformat
 from playwright.sync_api import expect
 
 import cg_teach as ct
-from cg_teach._palette import DARK
+from cg_teach._display.palette import DARK
 from tests.browser.harness import drag
 from tests.browser.reading import (
     assert_indicators_match,

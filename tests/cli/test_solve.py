@@ -15,9 +15,10 @@ import scipy.sparse
 import scipy.sparse.linalg
 
 import cg_teach as ct
-from cg_teach import _solver
+from cg_teach import solver
 from cg_teach._cli import main
 from cg_teach._cli import solve as solve_module
+from cg_teach.recurrence import conjugate_gradient
 
 
 @pytest.fixture
@@ -93,7 +94,7 @@ def test_both_sides_from_one_file(solve):
 
 def test_a_run_too_large_to_record_names_the_flag_that_lets_it_finish(solve, monkeypatch):
     scipy.sparse.save_npz("A.npz", ct.problems.poisson(20).A)
-    monkeypatch.setattr(_solver, "MAX_RECORDING_BYTES", 100_000)
+    monkeypatch.setattr(solver, "MAX_RECORDING_BYTES", 100_000)
     assert "Use --keep scalars." in solve("A.npz", code=1)
     output = solve("A.npz", "--keep", "scalars", "--csv", "trace.csv", "--html", "report.html")
     assert verdicts(output) == ["does not apply"] * 3
@@ -164,30 +165,39 @@ def test_progress_shows_in_a_terminal_only(solve, monkeypatch):
     assert "%|" in sys.stderr.getvalue()
 
 
-@pytest.mark.skipif(os.name == "nt", reason="needs a POSIX terminal")
-def test_ctrl_c_ends_a_long_run_without_a_traceback(tmp_path):
-    import pty
-    import termios
+def test_ctrl_c_ends_a_run_without_a_traceback(solve, monkeypatch, capsys):
+    def pressed_at_step_1(*system):
+        yield next(conjugate_gradient(*system))
+        # Raised here and now: a signal from outside could land in any library's callback.
+        signal.raise_signal(signal.SIGINT)
 
-    n = 300_000  # The second difference needs n / 2 steps: minutes, were it left to run.
-    A = scipy.sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(n, n))
-    scipy.sparse.save_npz(tmp_path / "A.npz", A)
-    screen, terminal = pty.openpty()
-    termios.tcsetwinsize(terminal, (24, 80))
-    command = [sys.executable, "-m", "cg_teach", "solve", tmp_path / "A.npz", "--keep", "scalars"]
-    # A test run in the background would pass on its deafness to Ctrl-C.
-    listen = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
-    with subprocess.Popen(command, stderr=terminal, preexec_fn=listen) as process:
-        os.close(terminal)
-        shown = b""
-        while shown.count(b"residual") < 2:
-            shown += os.read(screen, 4096)
-        process.send_signal(signal.SIGINT)
-        while b"interrupted" not in shown:
-            shown += os.read(screen, 4096)
-    os.close(screen)
-    assert process.returncode == 130
-    assert b"Traceback" not in shown
+    monkeypatch.setitem(solver._RECURRENCES, "cg", pressed_at_step_1)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert main(["solve", "A.txt"]) == 130
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert capsys.readouterr() == ("", "cg-teach: interrupted.\n")
+
+
+@pytest.mark.parametrize(
+    ("matrix", "flags", "code", "remedy"),
+    [
+        ("[1 2; 0 1]", "", 2, "transpose"),
+        ("[2 0; 0 -3]", "", 1, "MINRES"),
+        ("[4 1; 1 3]", "--maxiter 1", 1, "--maxiter"),
+        ("[4 1; 1 3]", "--maxiter -1", 2, "--maxiter"),
+        ("[4 1; 1 3]", "--rtol -1", 2, "--rtol"),
+        ("[4 1 0; 1 3 1; 0 1 0.7]", "--rtol 1e-40", 1, "--rtol"),
+        ("[4 1; 1 3]", "--keep scalars", 0, "leave out --keep scalars"),
+    ],
+)
+def test_advice_in_the_shell_names_flags_and_no_python(solve, matrix, flags, code, remedy):
+    Path("A.txt").write_text(matrix)
+    output = solve("A.txt", *flags.split(), code=code)
+    assert remedy in output
+    assert not re.search(r"cg_teach|\bct\.|scipy\.|A\.T|\w=\S", output)
+    assert "Raise maxiter" in ct.cg([[4, 1], [1, 3]], [1, 0], maxiter=1).message
 
 
 def test_a_console_without_unicode_is_no_obstacle(tmp_path):

@@ -8,7 +8,7 @@ import pytest
 import scipy.sparse.linalg
 from PIL import Image, ImageColor
 
-from cg_teach._palette import LIGHT
+from cg_teach._display.palette import LIGHT
 from cg_teach.exercises import check_cg
 
 STUDENTS = {

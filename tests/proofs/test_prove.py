@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import cg_teach as ct
-from cg_teach import _equations
-from cg_teach._proofs.algebra import left_over
-from cg_teach._proofs.premises import SYMMETRY, Premise, cases, cite, papers_premises
+from cg_teach import equations
+from cg_teach._verify.algebra import left_over
+from cg_teach._verify.premises import SYMMETRY, Premise, cases, cite, papers_premises
 
 NUMBERS = range(1, 36)
 STEPS = [k for k in NUMBERS if ct.equation(k).kind == "step"]
@@ -17,11 +17,11 @@ ASSUMPTIONS = ["symmetry", "d0", 9, 17]
 @pytest.fixture
 def alter(monkeypatch):
     """Change one row of the table of equations."""
-    original = _equations.EQUATIONS
+    original = equations.EQUATIONS
 
     def change(number, **columns):
         rows = [replace(eq, **columns) if eq.number == number else eq for eq in original]
-        monkeypatch.setattr(_equations, "EQUATIONS", tuple(rows))
+        monkeypatch.setattr(equations, "EQUATIONS", tuple(rows))
 
     return change
 

@@ -7,8 +7,8 @@ import pytest
 from PIL import Image
 
 import cg_teach as ct
-from cg_teach.widgets._map_layout import lay_out
-from cg_teach.widgets._map_runs import SWITCHES, outcomes, setting
+from cg_teach.widgets._derivation_map.layout import lay_out
+from cg_teach.widgets._derivation_map.runs import SWITCHES, outcomes, setting
 
 SETTINGS = [chosen for size in range(5) for chosen in combinations(SWITCHES, size)]
 LAYOUTS = pytest.mark.parametrize("starts", [(), (14, 26)], ids=["narrow", "wide"])

@@ -9,8 +9,8 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 import cg_teach as ct
-from cg_teach._equations import EQUATIONS
-from cg_teach._format import plain
+from cg_teach._display.formats import plain
+from cg_teach.equations import EQUATIONS
 
 TAG = re.compile(r"\s*\\tag\{(\d+)\}")
 # "(9)", but neither f(9) nor (1)(2) nor a volume's 49(6).

@@ -8,7 +8,7 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.util.inspect import stringify_signature
 
-from cg_teach.widgets._base import Widget
+from cg_teach.widgets._shared.base import Widget
 
 INDEXED = re.compile(r"\b([xerdαβλ])_(?:\{([^}]+)\}|([ijk\d])\b)")
 

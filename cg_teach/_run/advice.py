@@ -1,0 +1,33 @@
+"""A remedy is worded for whoever will follow it: in Python, or at the command line."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+_IN_SHELL = ContextVar("in_shell", default=False)
+
+
+@dataclass(frozen=True)
+class Advice:
+    """Both wordings. Put into a message, it becomes the one that suits the reader."""
+
+    python: str
+    shell: str
+
+    def __str__(self) -> str:
+        return self.shell if _IN_SHELL.get() else self.python
+
+
+def option(name: str) -> Advice:
+    """An argument that is also a flag."""
+    return Advice(name, shell=f"--{name}")
+
+
+@contextmanager
+def in_shell() -> Iterator[None]:
+    token = _IN_SHELL.set(True)
+    try:
+        yield
+    finally:
+        _IN_SHELL.reset(token)

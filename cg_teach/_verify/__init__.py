@@ -1,0 +1,1 @@
+"""The paper's equations, checked on numbers and proved on symbols."""

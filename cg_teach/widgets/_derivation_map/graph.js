@@ -1,0 +1,191 @@
+/** The map itself: stations, lines and a legend. It is built once, then only restyled. */
+
+import { setAttributes, svg } from "../_shared/dom.js";
+import { EM, drawFormula } from "./data.js";
+import { coordinates } from "../_shared/picture.js";
+import { svgText } from "../_shared/text.js";
+
+/** @import { Equation, Layout, MapData, Row, Verdict } from "./data.js" */
+
+const RADIUS = 10;
+const BEND = 7;
+const LEGEND_LINE = 22;
+const SHAPES = {
+  step: "M-10 0a10 10 0 1 0 20 0a10 10 0 1 0 -20 0z",
+  definition: "M-9-9h18v18h-18z",
+  decision: "M0-13L13 0 0 13-13 0z",
+};
+const SPOKEN = { holds: "holds", fails: "fails", lost: "route lost, still true", aside: "" };
+const HOLDS = { holds: true, fails: false, lost: true, aside: null };
+
+/** @param {number} x @param {number} y */
+const at = (x, y) => `translate(${x} ${y})`;
+
+/**
+ * The point a distance along the way from one point to another.
+ * @param {number[]} from
+ * @param {number[]} to
+ * @param {number} distance
+ * @param {number} most the greatest fraction of the way
+ */
+function towards([x, y], [u, v], distance, most = 1) {
+  const t = Math.min(most, distance / Math.hypot(u - x, v - y));
+  return [x + t * (u - x), y + t * (v - y)];
+}
+
+/**
+ * A line with rounded corners, whose arrowhead just touches the last station.
+ * @param {number[][]} corners in ems
+ */
+function drawLine(corners) {
+  const points = corners.map(([x, y]) => [x * EM, y * EM]);
+  const [before, centre] = points.slice(-2);
+  const tip = towards(centre, before, RADIUS + 0.5);
+  points[points.length - 1] = towards(centre, before, RADIUS + 4);
+  const bends = points.slice(1, -1).map((corner, k) => {
+    const [into, out] = [points[k], points[k + 2]].map((end) => towards(corner, end, BEND, 0.5));
+    return `L${coordinates([into])}Q${coordinates([corner, out])}`;
+  });
+  const d = `M${coordinates([points[0]])}${bends.join("")}L${coordinates(points.slice(-1))}`;
+  const angle = (Math.atan2(centre[1] - before[1], centre[0] - before[0]) * 180) / Math.PI;
+  const transform = `${at(tip[0], tip[1])} rotate(${angle})`;
+  const head = svg("path", { d: "M0 0l-4.6 2.8v-5.6z", transform, class: "cg-solid" });
+  return svg("g", { class: "cg-map-line" }, svg("path", { d, class: "cg-line" }), head);
+}
+
+/** A cross and a tick. The state of the row decides which shows. @param {number} x */
+function drawMarks(x) {
+  const transform = at(x, 0);
+  return [
+    svg("path", { d: "M-3.5-3.5l7 7m0-7l-7 7", transform, class: "cg-map-cross" }),
+    svg("path", { d: "M-4 .5l2.8 3L4.5-4", transform, class: "cg-map-tick" }),
+  ];
+}
+
+/** The note beside an equation where an assumption comes in. @param {Equation} eq @param {number} x */
+function drawTag({ kind, assumption }, x) {
+  if (!assumption && kind !== "decision") return null;
+  const text = svgText(assumption ? `$${assumption[1]}$` : "decision", { y: assumption ? 5.5 : 5 });
+  const pill = svg("rect", { x: -37, y: -12, width: 74, height: 24, rx: 12 });
+  const attributes = { class: "cg-map-tag", transform: `${at(x - 32, 0)} scale(0.76)` };
+  return svg("g", attributes, pill, text);
+}
+
+/**
+ * @param {MapData} map
+ * @param {Equation} eq
+ * @param {Row} row
+ */
+function drawRow(map, eq, row) {
+  const [x, text, end, height] = [row.x, row.text, row.end, row.height].map((ems) => ems * EM);
+  const { width, ascent, descent } = map.formulas[eq.latex];
+  const baseline = descent > 0.5 ? (ascent - descent) / 2 : 0.25;
+  const box = { y: 1 - height / 2, height: height - 2, rx: 6 };
+  return svg(
+    "g",
+    {
+      class: "cg-map-row",
+      role: "radio",
+      transform: at(0, row.y * EM),
+      "data-equation": eq.number,
+    },
+    svg("rect", { ...box, x: x - RADIUS, width: end - x + RADIUS, class: "cg-map-target" }),
+    svg("rect", { ...box, x: text - 4, width: end - text + 4, class: "cg-map-band" }),
+    svg("path", {
+      d: SHAPES[eq.kind],
+      transform: at(x, 0),
+      class: `cg-map-station cg-map-${eq.kind}`,
+    }),
+    svg("text", { x, y: 3.9, class: "cg-map-number" }, String(eq.number)),
+    drawFormula(map, eq.latex, text, baseline * EM),
+    ...drawMarks(text + width * EM + 10),
+    drawTag(eq, end),
+  );
+}
+
+/**
+ * @param {number} top
+ * @param {boolean} narrow
+ */
+function drawLegend(top, narrow) {
+  /** @type {[keyof typeof SHAPES, string, string, number, number][]} */
+  const entries = [
+    ["definition", "holds", "definition", 0, 0],
+    ["decision", "holds", "decision", 100, 0],
+    ["step", "holds", "proved", 195, 0],
+    ["step", "fails", "fails", 0, 1],
+    ["step", "lost", "route lost, still true", 100, 1],
+  ];
+  const items = entries.map(([kind, state, words, x, line]) => {
+    const place = narrow ? at(x + 14, top + line * LEGEND_LINE) : at(x + 30 + line * 310, top);
+    return svg(
+      "g",
+      { transform: place, "data-state": state, class: "cg-map-key" },
+      svg("path", {
+        d: SHAPES[kind],
+        transform: "scale(0.65)",
+        class: `cg-map-station cg-map-${kind}`,
+      }),
+      ...drawMarks(17),
+      svg("text", { x: line ? 27 : 13, y: 4.5 }, words),
+    );
+  });
+  return svg("g", { "aria-hidden": true }, ...items);
+}
+
+/**
+ * @param {MapData} map
+ * @param {Layout} layout
+ * @param {(number: number) => void} pick
+ */
+export function createGraph(map, layout, pick) {
+  const narrow = layout === map.narrow;
+  const rows = map.equations.map((eq, k) => drawRow(map, eq, layout.rows[k]));
+  const lines = layout.lines.map(([from, to, corners]) => ({ from, to, node: drawLine(corners) }));
+  const headings = layout.headings.map(([title, x, y]) =>
+    svg("text", { x: x * EM, y: y * EM + 5, class: "cg-map-heading" }, title),
+  );
+  // The legend goes where it is first seen: above a long column, or else below.
+  const legend = LEGEND_LINE * (narrow ? 2.3 : 1);
+  const [top, width, height] = [
+    narrow ? -legend : 0,
+    layout.width * EM,
+    layout.height * EM + legend,
+  ];
+  const node = svg(
+    "svg",
+    { class: "cg-picture cg-map-graph", viewBox: `0 ${top} ${width} ${height}` },
+    svg("g", { "aria-hidden": true }, ...lines.map((line) => line.node), ...headings),
+    ...rows,
+    drawLegend(narrow ? top + 11 : height - 9, narrow),
+  );
+  setAttributes(node, { role: "radiogroup", "aria-label": "The 35 equations" });
+  node.style.aspectRatio = `${width} / ${height}`;
+  rows.forEach((row, k) => row.addEventListener("click", () => pick(k + 1)));
+
+  /**
+   * @param {Verdict[]} verdicts
+   * @param {number} picked
+   * @param {string[]} broken
+   */
+  function update(verdicts, picked, broken) {
+    map.equations.forEach(({ number, latex, assumption }, k) => {
+      const { state } = verdicts[k];
+      setAttributes(rows[k], {
+        "aria-label": `(${number}) ${map.formulas[latex].plain}. ${SPOKEN[state]}`,
+        "aria-checked": number === picked,
+        tabindex: number === picked ? 0 : -1,
+        "data-state": state,
+        "data-holds": HOLDS[state],
+        "data-source": map.equations[picked - 1].sources.includes(number) || null,
+        "data-withheld": (assumption && broken.includes(assumption[0])) || null,
+      });
+    });
+    for (const { from, to, node } of lines) {
+      const cut = ["fails", "lost"].includes(verdicts[from - 1].state);
+      setAttributes(node, { "data-cut": cut || null, "data-lit": to === picked || null });
+    }
+  }
+
+  return { node, rows, layout, update };
+}

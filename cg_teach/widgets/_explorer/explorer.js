@@ -1,0 +1,157 @@
+/** The Explorer: reads the traits into one State, and hands that to each part to draw. */
+
+import { createCamera } from "../_shared/camera.js";
+import { html, slider } from "../_shared/dom.js";
+import { createHandles } from "./handles.js";
+import {
+  createEditor,
+  createLayerMenu,
+  createLegend,
+  createPresets,
+  same,
+} from "./inputs.js";
+import { scene } from "./scene.js";
+import { caption, showAlgorithm, showChecks, stepsText } from "./words.js";
+import { createFrame } from "../_shared/frame.js";
+import { clamp, createPicture } from "../_shared/picture.js";
+import { fitPlane } from "../_shared/plane.js";
+import { createPlayer } from "../_shared/player.js";
+import { isBowl, problemOf, stretching } from "../_shared/quadratic.js";
+import { run } from "../_shared/runs.js";
+
+/** @import { Frame, Model, View } from "../_shared/frame.js" */
+/** @import { Run } from "../_shared/runs.js" */
+/**
+ * @typedef {object} State
+ * @property {import("../_shared/quadratic.js").Problem} problem
+ * @property {import("../_shared/runs.js").Facts} facts
+ * @property {string[]} layers
+ * @property {Run[]} runs those on show, CG first
+ * @property {Run[]} hidden runs from Python that belong to another bowl
+ * @property {Run} subject the run that arrows, caption and panels follow
+ * @property {number} step how many whole steps have been taken
+ * @property {number} line how many lines of the next step have run
+ * @property {number} progress how far along the paths are drawn, in steps
+ * @property {number} stretch from 0 to 1
+ */
+
+const LINES_PER_STEP = 5;
+
+/** @param {Model} model */
+function runsOf(model) {
+  const [problem, facts] = [problemOf(model), model.get("_facts")];
+  const recorded = /** @type {Run[]} */ (model.get("_overlays"));
+  /** @param {{A: number[][], b: number[]}} [system] */
+  const onShow = (system) => same([system?.A, system?.b], [problem.A, problem.b]);
+  const hidden = recorded.filter((other) => !onShow(other) && !onShow(other.home));
+  const runs = [run(problem, "cg", facts), ...recorded.filter((other) => !hidden.includes(other))];
+  if (model.get("layers").includes("steepest")) runs.push(run(problem, "steepest descent", facts));
+  const subject = runs.find(({ id }) => id === model.get("_subject")) ?? runs[0];
+  return { problem, facts, runs, hidden, subject };
+}
+
+/**
+ * The player moves a step at a time, or a line at a time while the algorithm is on show.
+ * @param {Frame} frame
+ * @param {Model} model
+ */
+function createClock(frame, model) {
+  const stride = () => (model.get("layers").includes("algorithm") ? LINES_PER_STEP : 1);
+  let steps = 0;
+  const player = createPlayer(frame, {
+    get() {
+      const [step, line] = model.get("_line");
+      return model.get("step") * stride() + (step === model.get("step") ? line % stride() : 0);
+    },
+    set(position) {
+      const step = Math.floor(position / stride());
+      frame.set({ step, _line: [step, position % stride()] });
+    },
+    last: () => steps * stride(),
+    describe: (position) => `${Math.floor(position / stride())} of ${stepsText(steps)} done`,
+  });
+  /** @param {Run[]} runs */
+  function read(runs) {
+    steps = Math.max(...runs.map(({ alpha }) => alpha.length));
+    const [drawn, position, n] = [player.update(), player.position(), stride()];
+    // Of a step's five lines, the second is the one that moves x.
+    const progress = n === 1 ? drawn : Math.floor(drawn / n) + clamp((drawn % n) - 1, 0, 1);
+    return { step: Math.floor(position / n), line: position % n, progress };
+  }
+  return { ...player, read };
+}
+
+/** @param {View} view */
+export function render(view) {
+  const { model } = view;
+  const frame = createFrame(view, "Explorer");
+  const picture = createPicture("Contours of the quadratic, and the path of the iterates");
+  const camera = createCamera(frame, model);
+  const placeHandles = createHandles(picture, camera, model.get("_facts"));
+  const clock = createClock(frame, model);
+  const [legend, menu] = [createLegend(frame, model), createLayerMenu(frame, model)];
+  const [editor, presets] = [createEditor(frame, model), createPresets(frame, camera.forget)];
+  const range = { min: 0, max: 1, step: 0.02 };
+  const stretcher = slider("Stretch into circles", (_stretch) => frame.set({ _stretch }), range);
+  const parts = {
+    checks: html("div", { class: "cg-panel" }),
+    algorithm: html("div", { class: "cg-panel cg-algorithm" }),
+    editor: editor.node,
+    presets: presets.node,
+    stretch: html("label", { class: "cg-stretch" }, "ellipses", stretcher, "circles"),
+  };
+  const side = html(
+    "div",
+    { class: "cg-side" },
+    parts.checks,
+    parts.algorithm,
+    editor.node,
+    presets.node,
+  );
+  frame.root.classList.add("cg-explorer");
+  frame.header.append(...legend.nodes);
+  frame.tools.prepend(menu.node);
+  frame.controls.append(clock.node, parts.stretch);
+  frame.body.append(
+    html("div", { class: "cg-main" }, picture.node, frame.controls, frame.caption),
+    side,
+  );
+  let overlays = model.get("_overlays");
+
+  /** @param {string[]} layers */
+  function showLayers(layers) {
+    for (const [layer, node] of Object.entries(parts)) {
+      node.toggleAttribute("hidden", !layers.includes(layer));
+    }
+    const panels = side.querySelectorAll(":scope > :not([hidden])").length;
+    side.toggleAttribute("hidden", panels === 0);
+    const tall = layers.includes("checks") && layers.includes("algorithm");
+    frame.root.classList.toggle("cg-crowded", tall && panels > 2);
+    frame.root.classList.toggle("cg-roomy", !tall && panels < 3);
+  }
+
+  function draw() {
+    const layers = model.get("layers");
+    showLayers(layers);
+    const size = picture.measure(); // before anything else changes, so that it costs no layout
+    const current = runsOf(model);
+    const { problem, runs } = current;
+    stretcher.disabled = !isBowl(problem.A);
+    const stretch = layers.includes("stretch") && !stretcher.disabled ? model.get("_stretch") : 0;
+    stretcher.value = stretch;
+    /** @type {State} */
+    const state = { ...current, ...clock.read(runs), layers, stretch };
+    for (const part of [legend, menu, editor, presets]) part.update(state);
+    if (layers.includes("checks")) showChecks(parts.checks, state);
+    if (layers.includes("algorithm")) showAlgorithm(parts.algorithm, state);
+    frame.say(caption(state));
+
+    if (overlays !== model.get("_overlays")) camera.forget();
+    overlays = model.get("_overlays");
+    camera.follow(runs.flatMap(({ x }) => x.slice(0, 20)));
+    const plane = fitPlane(camera.anchors, size, stretching(problem.A, stretch));
+    picture.draw(...scene(plane, state, camera.radius, placeHandles(plane, problem, stretch > 0)));
+  }
+
+  return frame.start(draw, clock.step);
+}

@@ -1,0 +1,168 @@
+/** What the Explorer says: its caption, and the lines of the algorithm with their numbers. */
+
+import { inner, minus, norm, times } from "../_shared/cg.js";
+import { html, patch } from "../_shared/dom.js";
+import { indicator } from "../_shared/indicator.js";
+import { eigen, energy } from "../_shared/quadratic.js";
+import { format, formatVector, typeset } from "../_shared/text.js";
+
+/** @import { State } from "./explorer.js" */
+/** @import { Run } from "../_shared/runs.js" */
+
+/** @type {(count: number) => string} */
+export const stepsText = (count) => `${count} step${count === 1 ? "" : "s"}`;
+
+/** @type {(run: Run, i: number) => string} */
+const residualText = ({ r }, i) =>
+  `the residual is ${format(norm(r[i]) / norm(r[0]), 2)} times as long as at the start`;
+
+/** @param {State} state */
+function notABowl({ problem, runs: [cg] }) {
+  const i = cg.alpha.length;
+  const shape = eigen(problem.A).values[1] > 0 ? "A saddle" : "A dome";
+  const start = `${shape}: $A$ is not positive definite, and there is no minimum.`;
+  if (cg.stop !== "indefinite") return `${start} This start finds the solution only by luck.`;
+  const curvature = `$d_${i}^T A d_${i}$ = ${format(energy(problem.A, cg.d[i]))}`;
+  return `${start} CG stops at $x_${i}$, where ${curvature} is not positive.`;
+}
+
+/** @param {Run} run */
+function ending(run) {
+  const { alpha, stop, method, home } = run;
+  const count = stepsText(alpha.length);
+  const name = home ? "This run" : method === "cg" ? "CG" : "Steepest descent";
+  if (stop !== "converged") {
+    return `${name} has not converged after ${count}: ${residualText(run, alpha.length)}.`;
+  }
+  if (home || alpha.length > 2) return `${name} reaches the solution in ${count}.`;
+  if (alpha.length === 2)
+    return `${name} reaches the solution in ${count}. Drag $x_0$ and try to make it miss.`;
+  return `${name} needs just one step: $r_0$ is an eigenvector of $A$, and points straight at the solution.`;
+}
+
+/** @param {State} state */
+export function caption(state) {
+  const { problem, subject, step, line, stretch } = state;
+  const steps = subject.alpha.length;
+  if (!subject.home && eigen(problem.A).values[0] <= 0) return notABowl(state);
+  if (steps === 0 && subject.stop === "converged") {
+    return "$x_0$ is already the solution, so $r_0 = 0$ and there is no step to take. Drag it away.";
+  }
+  if (stretch === 1) {
+    return "The ellipses are now circles. In this view, conjugate directions are perpendicular.";
+  }
+  if (stretch) return "The plane is being stretched. The run is the same; only the view changes.";
+  if (step >= steps) return ending(subject);
+  if (step === 0 && line === 0) {
+    return subject.home
+      ? "This run was recorded in Python. Press play to follow it."
+      : "Press play. Drag the start $x_0$, the solution ★, or a ◆ to reshape the bowl.";
+  }
+  if (subject.home) return `At $x_{${step}}$, ${residualText(subject, step)}.`;
+  const [i, j] = line ? [step, step + 1] : [step - 1, step];
+  return [
+    subject.method === "cg"
+      ? `$x_{${j}}$ is the lowest point along $d_{${i}}$. The next direction $d_{${j}}$ is $r_{${j}}$ plus a multiple of $d_{${i}}$.`
+      : `$x_{${j}}$ is the lowest point along $d_{${i}}$. Steepest descent now turns a right angle, to follow $r_{${j}}$.`,
+    `$α_{${i}}$ says how far to go along $d_{${i}}$: to the lowest point on that line.`,
+    `The step ends at $x_{${j}}$, where the line just touches a contour.`,
+    `The new residual $r_{${j}}$ is perpendicular to $r_{${i}}$.`,
+    `$β_{${j}}$ says how much of $d_{${i}}$ to keep in the next direction.`,
+  ][line];
+}
+
+const MEANINGS = {
+  9: "Are the residuals perpendicular?",
+  17: "Are the directions conjugate?",
+  35: "Do the formulas for $β$ agree?",
+};
+
+/** @type {(facts: import("../_shared/runs.js").Facts) => string[][]} */
+const linesOf = ({ algorithm, formulas }) => [
+  ["", "$d_0 = r_0 = b − Ax_0$"],
+  ...algorithm.map((k) => [`(${k})`, `$${formulas[k]}$`]),
+];
+
+/**
+ * One line of the algorithm at step i, with the numbers put in.
+ * @param {Run} run
+ * @param {number} line
+ * @param {number} i
+ */
+function worked({ A, b, x, r, d, alpha, beta, method, preconditioned, stop }, line, i) {
+  const [j, n, v] = [i + 1, format, formatVector];
+  const plain = method === "cg" && !preconditioned;
+  if (line === 0) {
+    const other = norm(minus(d[0], r[0])) ? `; this run has $d_0$ = ${v(d[0])}` : "";
+    return `$r_0$ = ${v(b)} − ${v(times(A, x[0]))} = ${v(r[0])}${other}`;
+  }
+  // What is left of r once a run has converged is rounding noise, and is shown as 0.
+  const solved = stop === "converged" && j === alpha.length;
+  const [rj, dj, betaJ] = solved ? [[0, 0], [0, 0], 0] : [r[j], d[j], beta[j]];
+  const [rr, equals] = [n(inner(r[i], r[i])), solved ? "≈" : "="];
+  return [
+    plain
+      ? `$α_{${i}}$ = ${rr} / ${n(energy(A, d[i]))} = ${n(alpha[i])}`
+      : `This run takes $α_{${i}}$ = ${n(alpha[i])}`,
+    `$x_{${j}}$ = ${v(x[i])} + ${n(alpha[i])} ${v(d[i])} = ${v(x[j])}`,
+    `$r_{${j}}$ = ${v(r[i])} − ${n(alpha[i])} ${v(times(A, d[i]))} ${equals} ${v(rj)}`,
+    plain
+      ? `$β_{${j}}$ ${equals} ${n(inner(rj, rj))} / ${rr} = ${n(betaJ)}`
+      : `This run takes $β_{${j}}$ = ${n(betaJ)}`,
+    preconditioned
+      ? `This run takes $d_{${j}}$ = ${v(dj)}`
+      : `$d_{${j}}$ ${equals} ${v(rj)} + ${n(betaJ)} ${v(d[i])} = ${v(dj)}`,
+  ][line - 1];
+}
+
+/**
+ * The step that the panels speak of: the one under way, or else the one just taken.
+ * @param {State} state
+ */
+function currentStep({ subject, step, line }) {
+  return Math.max(0, Math.min(line ? step : step - 1, subject.alpha.length - 1));
+}
+
+/** @type {(state: State, what: string) => HTMLElement} */
+const heading = (state, what) =>
+  html(
+    "div",
+    { class: "cg-heading" },
+    html("span", { class: "cg-title" }, `${what} ${state.subject.label}`),
+    state.subject.alpha.length > 0 && typeset(`$i = ${currentStep(state)}$`),
+  );
+
+/**
+ * @param {HTMLElement} panel
+ * @param {State} state
+ */
+export function showAlgorithm(panel, state) {
+  const { subject, step, line } = state;
+  const finished = step >= subject.alpha.length;
+  const lit = (!finished && line) || (Math.min(step, subject.alpha.length) ? 5 : 0);
+  const rows = linesOf(state.facts).map(([number, formula], k) =>
+    html(
+      "div",
+      { class: "cg-code-line", "aria-current": k === lit ? "step" : null },
+      html("span", { class: "cg-note" }, number),
+      typeset(formula),
+      k === lit &&
+        html("span", { class: "cg-worked" }, typeset(worked(subject, k, currentStep(state)))),
+    ),
+  );
+  patch(panel, heading(state, "Following"), ...rows);
+}
+
+/**
+ * @param {HTMLElement} panel
+ * @param {State} state
+ */
+export function showChecks(panel, state) {
+  const i = currentStep(state);
+  const noStep = { holds: null, sides: [], note: "The run took no step." };
+  const rows = Object.entries(MEANINGS).flatMap(([k, meaning]) => [
+    html("div", { class: "cg-meaning" }, typeset(meaning)),
+    indicator(state.facts, Number(k), i, state.subject.checks[k][i] ?? noStep),
+  ]);
+  patch(panel, heading(state, "Checking"), ...rows);
+}
