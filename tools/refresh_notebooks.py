@@ -14,8 +14,9 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
 
+from cg_teach.widgets._shared import page
+
 COURSE = Path(__file__).parent.parent / "notebooks"
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 ADDRESS = r" at 0x[0-9a-fA-F]+"
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
@@ -40,7 +41,7 @@ def refresh(path: Path) -> None:
 
 
 def clean(notebook: NotebookNode) -> None:
-    """Drop timestamps, versions, addresses and live widgets, and name each cell by its source."""
+    """Drop timestamps, versions, addresses and widgets' scripts. Name each cell by its source."""
     notebook.metadata = nbformat.from_dict(METADATA)
     notebook.nbformat_minor = 5
     ids: set[str] = set()
@@ -48,6 +49,8 @@ def clean(notebook: NotebookNode) -> None:
         cell.id = _fresh_id(cell.source, ids)
         ids.add(cell.id)
         cell.metadata = {key: cell.metadata[key] for key in CELL_METADATA if key in cell.metadata}
+        if cell.cell_type == "markdown" and "<details" in cell.source:
+            cell.metadata.editable = False  # or a double click would show every answer
         if cell.metadata.get("slideshow", {}).get("slide_type") == "-":
             # JupyterLab shows "-" and stores "". Its slideshow goes blank at a stored "-".
             cell.metadata.slideshow.slide_type = ""
@@ -57,11 +60,10 @@ def clean(notebook: NotebookNode) -> None:
 
 
 def drop_live_forms(output: NotebookNode) -> None:
-    """Leave a widget its picture and text: a stored view would say "model not found"."""
-    if WIDGET_VIEW in output.get("data", {}):
-        for form in (WIDGET_VIEW, "text/html"):
-            output.data.pop(form, None)
-            output.metadata.pop(form, None)
+    """Leave a widget its picture, text and state: a stored view would say "model not found"."""
+    if page.VIEW in output.get("data", {}):
+        page.fold(output)
+        output.data.pop("text/html", None)
 
 
 def _clean_output(output: NotebookNode) -> None:

@@ -4,5 +4,6 @@ from ._answers import check_answer
 from ._cg import check_cg
 from ._feedback import Feedback
 from ._functions import check_function
+from ._keys import check
 
-__all__ = ["Feedback", "check_answer", "check_cg", "check_function"]
+__all__ = ["Feedback", "check", "check_answer", "check_cg", "check_function"]

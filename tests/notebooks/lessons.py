@@ -11,7 +11,10 @@ import pytest
 from tools.refresh_notebooks import COURSE
 
 PATHS = sorted(COURSE.glob("*.ipynb"))
-FOLD = re.compile(r"<details><summary>([^\n]*?)</summary>\n\n(.*?)\n\n</details>", re.DOTALL)
+FOLD = re.compile(
+    r"<details(?: class=\"cg-(?:yes|no)\")?><summary>([^\n]*?)</summary>\n\n(.*?)\n\n</details>",
+    re.DOTALL,
+)
 PYTHON_FENCE = re.compile(r"^```python\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 
 
@@ -27,7 +30,7 @@ def read(path):
 
 def role(cell):
     """The part that a cell plays in an exercise, or None."""
-    roles = {"choice", "exercise", "answer", "check", "solution"}
+    roles = {"choice", "exercise", "answer", "solution"}
     return next((tag for tag in cell.metadata.get("tags", []) if tag in roles), None)
 
 

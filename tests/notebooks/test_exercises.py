@@ -2,15 +2,16 @@
 
 import ast
 import re
-import symtable
+import subprocess
+import sys
 
-import matplotlib.pyplot as plt
-import numpy as np
 import pytest
 
+import cg_teach as ct
+from cg_teach.exercises._keys import keys
 from tests.notebooks.lessons import FOLD, PATHS, each_lesson, exercises, read, role
 
-SHAPES = [["choice"], ["exercise", "solution"], ["exercise", "answer", "check", "solution"]]
+SHAPES = [["choice"], ["exercise", "solution"], ["exercise", "answer", "solution"]]
 
 
 @each_lesson(1, 13)
@@ -36,77 +37,69 @@ def test_a_choice_has_one_yes_and_explains_every_option(path):
         if role(cell) == "choice":
             options = FOLD.findall(cell.source)
             assert len(options) == cell.source.count("<details") >= 2, cell.source
-            assert sum(why.startswith("**Yes.**") for _, why in options) == 1, cell.source
+            assert sum(why.startswith("**✓ Yes.**") for _, why in options) == 1, cell.source
             for letter, (option, why) in zip("abcdef", options, strict=False):
                 assert re.fullmatch(rf"\({letter}\) [^$`]+", option), "a summary is plain text"
-                assert re.match(r"\*\*(Yes|No)\.\*\*\s+\S+\s+\S+", why), option
+                assert re.match(r"\*\*(✓ Yes|✗ No)\.\*\*\s+\S+\s+\S+", why), option
+                look = "cg-yes" if "✓" in why[:3] else "cg-no"
+                assert f'<details class="{look}"><summary>{option}<' in cell.source
 
 
 @each_lesson()
 def test_exercise_cells_carry_their_tags(path):
     for cell in read(path).cells:
-        if "**Exercise " in cell.source or "**Yes.**" in cell.source:
+        if "**Exercise " in cell.source or "**✓ Yes.**" in cell.source:
             assert role(cell) in ("choice", "exercise"), cell.source
-        if role(cell) == "check":
-            assert cell.metadata.jupyter.source_hidden
-            assert cell.source.startswith("# Run this cell to check your answer.")
+        if cell.cell_type == "markdown" and "<details" in cell.source:
+            assert cell.metadata.editable is False, "a double click would show every answer"
 
 
-def globals_read(table):
-    names = {s.get_name() for s in table.get_symbols() if s.is_global() and s.is_referenced()}
-    return names.union(*map(globals_read, table.get_children()))
+ANSWERS = [
+    pytest.param(exercise, id=exercise.heading[0])
+    for path in PATHS
+    for exercise in exercises(path)
+    if "answer" in map(role, exercise.cells)
+]
 
 
-def set_up(lesson, exercise):
-    """What the exercise needs of the code above it: the imports, or else all of it."""
-    above, own = (symtable.symtable(code, "cell", "exec") for code in (lesson, exercise))
-    defined, redefined = (
-        {symbol.get_name() for symbol in table.get_symbols() if symbol.is_assigned()}
-        for table in (above, own)
-    )
-    if (globals_read(own) - redefined) & defined:
-        return lesson
-    imports = (s for s in ast.parse(lesson).body if isinstance(s, ast.Import | ast.ImportFrom))
-    return "\n".join(map(ast.unparse, imports))
-
-
-def feedback(answer, check, namespace):
-    *preparation, call = ast.parse(check).body
-    scope = dict(namespace)
-    exec("\n".join([answer, *map(ast.unparse, preparation)]), scope)
+def feedback(cell, attempt=""):
+    """Run an exercise's cell with nothing else run, and `attempt` typed above its last line."""
+    *above, call = ast.parse(cell.source).body
+    scope = {}
+    exec("\n".join([*map(ast.unparse, above), attempt]), scope)
     return eval(ast.unparse(call), scope)
 
 
-@pytest.fixture
-def namespace(monkeypatch, tmp_path):
-    """A place to run a lesson's code, from which none of its settings escape."""
-    monkeypatch.chdir(tmp_path)
-    plt.switch_backend("agg")
-    with plt.rc_context(), np.printoptions(), np.errstate():
-        yield {"display": repr}
-    plt.close("all")
-
-
-@pytest.mark.filterwarnings("ignore:FigureCanvasAgg is non-interactive")
-@pytest.mark.parametrize(
-    ("path", "exercise"),
-    [
-        pytest.param(path, exercise, id=f"{path.stem}-{exercise.heading}")
-        for path in PATHS
-        for exercise in exercises(path)
-        if "check" in map(role, exercise.cells)
-    ],
-)
-def test_a_check_passes_the_solution_and_fails_the_blank_and_the_slip(path, exercise, namespace):
-    answer, check = exercise.cell("answer"), exercise.cell("check").source
-    attempts = answer.source, answer.metadata.wrong_answer, exercise.solution
-    cells = [cell for cell in read(path).cells if cell.cell_type == "code"]
-    above = [cell.source for cell in cells[: cells.index(answer)] if role(cell) != "check"]
-    lesson = re.sub(r"^[%!].*", "", "\n".join(above), flags=re.MULTILINE)
-    exec(set_up(lesson, "\n".join([*attempts, check])), namespace)
-
-    blank, slip, solved = (feedback(attempt, check, namespace) for attempt in attempts)
+@pytest.mark.parametrize("exercise", ANSWERS)
+def test_a_check_passes_the_solution_and_fails_the_blank_and_the_slip(exercise):
+    cell = exercise.cell("answer")
+    attempts = "", cell.metadata.wrong_answer, exercise.solution
+    blank, slip, solved = (feedback(cell, attempt) for attempt in attempts)
     assert (blank.attempted, blank.passed) == (False, False), blank
     assert (slip.attempted, slip.passed) == (True, False), slip
     assert "Python could not" not in slip.message, "the wrong answer should at least run"
     assert solved.passed, solved
+
+
+def test_each_exercise_has_a_key_of_its_own_outside_the_notebook():
+    last_lines = [case.values[0].cell("answer").source.splitlines()[-1] for case in ANSWERS]
+    names = [re.fullmatch(r'ct\.exercises\.check\("([a-z-]+)", \w+\)', s)[1] for s in last_lines]
+    assert sorted(names) == sorted(keys())
+
+
+def test_the_checks_need_numpy_alone():
+    cells = [(case.values[0], case.values[0].cell("answer")) for case in ANSWERS]
+    absent = ["scipy", "sympy", "matplotlib", "IPython", "PIL", "ipywidgets"]
+    program = [f"import sys; sys.modules.update(dict.fromkeys({absent}))"]
+    for exercise, cell in cells:
+        *above, call = cell.source.splitlines()
+        program += [*above, cell.metadata.wrong_answer, f"assert not {call}"]
+        program += [exercise.solution, f"assert {call}"]
+    subprocess.run([sys.executable, "-"], input="\n".join(program).encode(), check=True)
+
+
+def test_a_mistyped_name_is_met_with_the_nearest():
+    with pytest.raises(ValueError, match="Did you mean 'step-size'"):
+        ct.exercises.check("step_size", 1)
+    with pytest.raises(TypeError, match="comes first"):
+        ct.exercises.check(1, "step-size")

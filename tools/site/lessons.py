@@ -6,8 +6,9 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell, new_notebook
 
 QUESTION = re.compile(r"^\*\*(?:Exercise|Predict)", re.MULTILINE)
-OPTION = re.compile(r"<details>(?=<summary>[^\n]*</summary>\s*\*\*(Yes|No)\b)")
+OPTION = re.compile(r'<details class="cg-(yes|no)">')
 ONE_VALUE = re.compile(r"```python\n\w+ = ([^#\n]*)\n```")
+PLUMBING = re.compile(r"^(?:import cg_teach as ct|ct\.exercises\.check\(.*)\n*", re.MULTILINE)
 CLOSE_CARD = "\n\n</div>"
 
 
@@ -19,10 +20,12 @@ def for_readers(notebook: NotebookNode, download: str) -> NotebookNode:
         tags = cell.metadata.get("tags", [])
         if "exercise" in tags:
             by_hand = "(by hand)" in cell.source
-        if "check" in tags or "notebook-only" in tags or ("answer" in tags and by_hand):
+        if "notebook-only" in tags or ("answer" in tags and by_hand):
             continue
         if "answer" in tags:
-            cells.append(new_markdown_cell(_starter_code(cell.source, download)))
+            cells.append(
+                new_markdown_cell(_starter_code(PLUMBING.sub("", cell.source).strip(), download))
+            )
         elif cell.cell_type == "code":
             cells += _code_cells(cell)
         else:
@@ -51,7 +54,7 @@ def _open_card(text: str) -> str:
 
 
 def _option(match: re.Match[str]) -> str:
-    return f'<details class="cg-option cg-{match[1].lower()}">'
+    return f'<details class="cg-option cg-{match[1]}">'
 
 
 def _plain_answer(match: re.Match[str]) -> str:

@@ -1,7 +1,6 @@
 """What every widget shares: one front end, shown by Jupyter or by a plain page."""
 
 import base64
-import html
 import io
 import json
 import os
@@ -11,13 +10,13 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import anywidget
 import traitlets
 
-from . import bundle
+from . import bundle, page
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from PIL.Image import Image
 
 MAX_NUMBERS = 100_000
-_STANDALONE = "_shared/standalone.js"
 
 _PAGE = """<!doctype html>
 <html lang="en" data-cg-page>
@@ -42,6 +41,18 @@ def require_small(numbers: int, remedy: str) -> None:
         )
 
 
+def _with_note(png: io.BytesIO) -> "Image":
+    """A still has to speak for itself: a host that shows it may show nothing else."""
+    from matplotlib import get_data_path
+    from PIL import Image, ImageDraw, ImageFont, ImageOps
+
+    picture = ImageOps.expand(Image.open(png).convert("RGB"), (0, 0, 0, 24), fill="#eef1f4")
+    font = ImageFont.truetype(Path(get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"), 13)
+    place = picture.width / 2, picture.height - 12
+    ImageDraw.Draw(picture).text(place, page.STILL_NOTE, "#1c2329", font, anchor="mm")
+    return picture
+
+
 class Widget(anywidget.AnyWidget):
     """A subclass names its files, declares its synced traits and draws its still picture."""
 
@@ -57,7 +68,7 @@ class Widget(anywidget.AnyWidget):
         export = f'export default {{ render: modules["{self._script}"].render }};\n'
         super().__init__(
             _esm=bundle.script(self._script) + export,
-            _css=bundle.styles("_shared/shared.css", *self._styles),
+            _css=bundle.styles(*self._styles),
             **traits,
         )
         # A drag runs ahead of what it has sent, and an echo would pull the handle back.
@@ -80,7 +91,8 @@ class Widget(anywidget.AnyWidget):
         """Three forms, of which a host shows one: live, self-contained, and a still picture."""
         forms = super()._repr_mimebundle_(**kwargs)
         if forms is not None:
-            forms[0].update({"text/html": self._html(), "image/png": self._png()})
+            png = self._png()
+            forms[0].update({"text/html": self._html(png), "image/png": png})
         return forms
 
     def _draw(self, figure: "Figure") -> None:
@@ -95,21 +107,12 @@ class Widget(anywidget.AnyWidget):
         self._draw(figure)
         full, small = io.BytesIO(), io.BytesIO()
         figure.savefig(full, format="png", dpi=90)
-        Image.open(full).convert("RGB").quantize(64, Image.Quantize.FASTOCTREE).save(small, "png")
+        _with_note(full).quantize(64, Image.Quantize.FASTOCTREE).save(small, "png")
         return base64.b64encode(small.getvalue()).decode()
 
     def _own_traits(self) -> list[str]:
         return sorted(set(self.keys) - {*Widget.class_trait_names(), "_anywidget_id"})
 
-    def _html(self) -> str:
-        state = self.get_state(self._own_traits())
-        name = self._script
-        return (
-            f"<style>{self._css}</style>\n"
-            f'<div data-cg-script="{name}" '
-            f'data-cg-state="{html.escape(json.dumps(state, allow_nan=False))}">'
-            "This picture needs JavaScript. In a notebook, run the cell.</div>\n"
-            f'<script>(() => {{\n"use strict";\n{bundle.script(name, _STANDALONE)}'
-            f'modules["{_STANDALONE}"].start("{name}", modules["{name}"].render);\n'
-            "})();</script>"
-        )
+    def _html(self, png: str = "") -> str:
+        state = json.dumps(self.get_state(self._own_traits()), allow_nan=False)
+        return page.embed(self._script, self._styles, state, png)

@@ -68,5 +68,5 @@ def styles(*names: str) -> str:
         _theme("", "light", _LIGHT)
         + _theme(dark, "dark", _DARK)
         + f"@media (prefers-color-scheme: dark) {{ {_theme(undecided, 'dark', _DARK)} }}\n"
-        + "".join(map(_read, names))
+        + "".join(map(_read, ["_shared/shared.css", *names]))
     )
