@@ -31,8 +31,8 @@ def to_floats(values: np.ndarray) -> np.ndarray:
 
 
 def dense(A: Matrix) -> np.ndarray:
-    """The entries of a 2 × 2 matrix of any kind, as floats."""
-    return np.column_stack([A @ column for column in np.eye(2)]).astype(float)
+    """The entries of a small matrix of any kind, as floats."""
+    return np.column_stack([A @ column for column in np.eye(A.shape[0])]).astype(float)
 
 
 def length(vectors: np.ndarray) -> Number:

@@ -74,7 +74,7 @@ export function run({ A, b, x0 }, method, facts) {
  */
 export function check({ A, r, d, beta }, { tolerance: { power, factor, loosest } }) {
   const steps = d.slice(1).map((_, i) => i);
-  const largest = Math.max(...A.map(([p, q]) => Math.abs(p) + Math.abs(q)));
+  const largest = Math.max(...A.map((row) => row.reduce((sum, a) => sum + Math.abs(a), 0)));
   const cancellation = steps.map((i) => (largest * inner(d[i], d[i])) / Math.abs(energy(A, d[i])));
   const rounding = factor * Number.EPSILON * Math.max(1, ...cancellation);
   const tolerance = Math.min(Math.max(Number.EPSILON ** power, rounding), loosest);
