@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from cg_teach import problems
+from cg_teach.solver import cg
 
 from ._cg_mistakes import Mistake, recognise
 from ._cg_runs import Run
 from ._feedback import Feedback, right, show, wrong
+from ._functions import check_function
 from ._running import Stopped, changed_argument, mention_leftovers, quiet
 
 _PLANE = problems.shewchuk()
@@ -206,3 +208,18 @@ def _picture(my_cg: Any, plane: Run) -> bytes:
     with contextlib.suppress(Stopped):  # a longer path shows more, if the function lasts
         plane = Run(my_cg, _PLANE, 6)
     return plane.picture()
+
+
+def check_pcg(my_pcg: Any) -> Feedback:
+    """Check ``my_pcg(A, b, x0, steps, M)``, in which the matrix M approximates A's inverse."""
+    for A, b, x0 in ([np.array(part, dtype=float) for part in s] for s in (_PLANE, _SPACE)):
+        M = np.diag(1 / np.diag(A))
+        feedback = check_function(
+            my_pcg,
+            lambda A, b, x0, steps, M: cg(A, b, x0, M=M).x[steps],
+            [(A, b, x0, k + 1, M) for k in range(len(b))],
+            hint="With `z = M @ r`, each rᵀr becomes rᵀz, and d is built from z.",
+        )
+        if not feedback:
+            break
+    return feedback
