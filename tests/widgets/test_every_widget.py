@@ -3,7 +3,7 @@ from ipywidgets import Layout
 
 import cg_teach as ct
 
-ARGUMENTS = {"Orthogonality": [ct.cg([[2]], [1])]}
+ARGUMENTS = {"Flipbook": [[[[0.5]]]], "Orthogonality": [ct.cg([[2]], [1])]}
 
 
 @pytest.mark.parametrize("name", ct.widgets.__all__)
