@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+# uv installs several times faster, but reads none of pip's settings, such as a mirror.
+install = $(BIN)/uv pip install --python $(BIN)/python --constraint constraints.txt $(2) --editable "$(1)" \
+	|| $(BIN)/python -m pip install --constraint constraints.txt --editable "$(1)"
 # Node comes from the test extra, and a notebook's kernel must be this environment's Python.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
@@ -36,15 +38,16 @@ bench: browser
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("The course needs Python 3.11 or newer. Name one: make lab PYTHON=python3.12")'
-	$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
+	@echo "Making .venv, and installing the course into it. This is needed only once."
+	@$(PYTHON) -m venv .venv || { rm -rf .venv; exit 1; }
+	-@$(BIN)/python -m pip install --quiet --only-binary uv --constraint constraints.txt uv
 
 .venv/course.done: pyproject.toml constraints.txt | $(BIN)/python
-	@echo "Installing the course into .venv. This takes a few minutes, once."
-	$(INSTALL) .
+	@$(call install,.)
 	@touch $@
 
 .venv/site.done .venv/test.done: .venv/%.done: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) ".[$*]"
+	@$(call install,.[$*],--compile-bytecode)
 	@touch $@
 
 node_modules/.done: package.json | .venv/test.done

@@ -17,7 +17,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
 def test_the_conda_environment_lists_the_same_dependencies():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    others = [f"python{PROJECT['requires-python']},<3.14", "pip", "-e ."]
+    others = [PROJECT["requires-python"].replace(">=", "python="), "pip", "-e ."]
     assert sorted(conda + pip["pip"]) == sorted(PROJECT["dependencies"] + others)
 
 
@@ -27,6 +27,12 @@ def test_every_dependency_is_pinned_to_a_version_that_it_allows():
     for requirement in map(Requirement, PROJECT["dependencies"] + extras):
         if requirement.name != PROJECT["name"]:
             assert pins[requirement.name] in requirement.specifier
+
+
+def test_pyamg_is_not_asked_for_where_it_has_no_wheel():
+    (pyamg,) = (Requirement(line) for line in PROJECT["dependencies"] if "pyamg" in line)
+    assert pyamg.marker.evaluate({"platform_system": "Windows", "platform_machine": "AMD64"})
+    assert not pyamg.marker.evaluate({"platform_system": "Windows", "platform_machine": "ARM64"})
 
 
 def test_the_recorder_needs_numpy_alone():

@@ -28,7 +28,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.error(f"unrecognised arguments: {' '.join(others)}")
     try:
         if options.command == "lab":
-            return lab.run(options.fresh, others)
+            return lab.run_lab(options.fresh, others)
+        if options.command == "copy":
+            return lab.run_copy(options.fresh, options.folder)
         with in_shell():
             return solve.run(options)
     except KeyboardInterrupt:
@@ -55,6 +57,6 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"cg-teach {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    lab.add_command(commands)
+    lab.add_commands(commands)
     solve.add_command(commands)
     return parser

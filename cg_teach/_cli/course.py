@@ -6,6 +6,11 @@ from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 
+import nbformat
+from nbformat.sign import NotebookNotary
+
+from cg_teach.widgets._shared import page
+
 # The record's format is promised in docs/command-line.md: every later version must read it.
 RECORD = ".cg-teach.json"
 FORMAT = 1
@@ -59,7 +64,16 @@ def update(folder: Path, course: list[Path], fresh: list[Path]) -> Update:
     if before is not None and origins != before:
         record = json.dumps({"format": FORMAT, "copied": origins}, indent=1, sort_keys=True)
         (folder / RECORD).write_text(record + "\n", encoding="utf-8")
+    _trust(result.added + result.fresh)
     return result
+
+
+def _trust(notebooks: list[Path]) -> None:
+    """Do what ``jupyter trust`` does, so that the stored widgets may run."""
+    notary = NotebookNotary()
+    for path in notebooks:
+        notary.sign(nbformat.read(path, as_version=4))
+    notary.store.close()
 
 
 def fingerprint(notebook: Path) -> str:
@@ -89,8 +103,19 @@ def _read_record(folder: Path) -> dict[str, str] | None:
         return {}
 
 
+def _alive(lesson: Path) -> bytes:
+    """The lesson, with the script that each stored widget needs to run without a kernel."""
+    notebook = json.loads(lesson.read_bytes())
+    for cell in notebook["cells"]:
+        for output in cell.get("outputs", []):
+            page.unfold(output)
+    return (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode()
+
+
 def _copy_if_absent(lesson: Path, target: Path) -> bool:
-    content = lesson.read_bytes()
+    if target.exists():
+        return False
+    content = _alive(lesson)
     try:
         file = target.open("xb")
     except FileExistsError:

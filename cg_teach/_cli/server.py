@@ -5,10 +5,8 @@ import sysconfig
 import tempfile
 from pathlib import Path
 
-import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyterlab.labapp import LabApp
-from nbformat.sign import NotebookNotary
 
 FLAGS = LabApp.flags
 _SETTINGS = Path(__file__).with_name("jupyter")
@@ -21,14 +19,6 @@ class OwnKernel(KernelSpecManager):
         return []
 
 
-def trust(notebooks: list[Path]) -> None:
-    """Do what ``jupyter trust`` does, so that the stored outputs show."""
-    notary = NotebookNotary()
-    for path in notebooks:
-        notary.sign(nbformat.read(path, as_version=4))
-    notary.store.close()
-
-
 def serve(folder: Path, notebook: str, options: list[str]) -> None:
     # These settings last for this process only, and the user's options take precedence.
     _prepend("JUPYTER_CONFIG_PATH", str(_SETTINGS))
@@ -39,6 +29,7 @@ def serve(folder: Path, notebook: str, options: list[str]) -> None:
             f"--ServerApp.root_dir={folder.resolve()}",
             f"--LabApp.default_url=/lab/tree/{notebook}",
             f"--LabApp.workspaces_dir={workspaces}",
+            f"--LabApp.extra_labextensions_path={_SETTINGS / 'extensions'}",
             *options,
         ]
         LabApp.initialize_server(arguments, static_custom_path=[str(_SETTINGS / "custom")]).start()

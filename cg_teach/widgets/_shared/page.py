@@ -43,5 +43,5 @@ def fold(output: dict[str, Any]) -> None:
 
 def unfold(output: dict[str, Any]) -> None:
     """Give a folded output its script again."""
-    if stored := output["metadata"].pop("cg_teach", None):
+    if stored := output.get("metadata", {}).pop("cg_teach", None):
         output["data"]["text/html"] = embed(**stored, png=output["data"]["image/png"])
