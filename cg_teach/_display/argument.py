@@ -1,6 +1,7 @@
 """Write a proof out as an argument that a student can read."""
 
-from cg_teach._verify.algebra import divisors
+from cg_teach._verify.algebra import divisors, left_over
+from cg_teach._verify.induction import BASE, STEP, Claim
 from cg_teach._verify.premises import Premise, cases, papers_premises
 from cg_teach._verify.proofs import Proof, gap
 from cg_teach.equations import Equation, equation
@@ -34,11 +35,21 @@ _GRANTED = {
     "definition": "is a definition: it is laid down, not proved.",
     "decision": "is a decision: it is chosen, not proved.",
 }
+_HEADINGS = {
+    9: "**The residuals.** Suppose that (30) holds at step $i$. Then (9) follows:",
+    18: "**The two formulas for β.** So the algorithm's β is the β of (18):",
+    17: "**The directions.** That gives (17):",
+    30: "**The next step.** And (30) holds at step $i + 1$, which completes the induction:",
+}
 _UNICODE = {r"\neq": "≠", r"\geq": "≥", "^{-1}": "⁻¹", "A^T": "Aᵀ", "**": "", "$": ""}
 
 
 def show_proof(proof: Proof, typeset: bool) -> str:
-    text = "\n\n".join(_argument(proof) if proof.holds else _breakdown(proof))
+    if proof.given == "algorithm":
+        parts = _induction(typeset) if proof.holds else _broken_induction(proof)
+    else:
+        parts = _argument(proof) if proof.holds else _breakdown(proof)
+    text = "\n\n".join(parts)
     if typeset:
         return text
     for markup, symbol in _UNICODE.items():
@@ -112,7 +123,54 @@ def _break(number: int, proof: Proof) -> str:
     assert found is not None
     case, remainder = found
     where = f" at ${case}$" if case == "i = 0" else ""
-    return (
-        f"({number}), ${equation(number).latex}$, does not follow{where}. Its sides differ by "
-        f"${_in_case(remainder, case)}$, and nothing left makes that zero."
-    )
+    latex = equation(number).latex
+    text = f"({number}), ${latex}$, does not follow{where} from what is left of its premises."
+    if remainder == left_over(latex, ()):  # it would only repeat the equation
+        return text
+    return f"{text} Granting those, it still needs ${_in_case(remainder, case)} = 0$."
+
+
+def _induction(typeset: bool) -> list[str]:
+    parts = [
+        "**The algorithm gives (9) and (17) at every step, for every n.**",
+        "Given are its five lines, (32), (12), (13), (35) and (14), with $d_0 = r_0$ and "
+        f"$A^T = A$. The induction carries (30), ${BASE.goal.latex}$, from step to step.",
+        "**The start.** (30) holds at step 0, because $d_0 = r_0$.",
+    ]
+    for claim in STEP:
+        parts += [_HEADINGS[int(claim.goal.name)], _chain(claim, typeset)]
+    return [
+        *parts,
+        r"This holds while the algorithm can divide: $r_i^T r_i \neq 0$ and $d_i^T A d_i \neq 0$, "
+        r"so that $\alpha_i \neq 0$. "
+        "Line (12) plays no part: its job is to keep $r_i$ the residual of $x_i$.",
+        "SymPy has verified each equality from the reason beside it.",
+    ]
+
+
+def _broken_induction(proof: Proof) -> list[str]:
+    number = proof.breaks_at[0]
+    without = _WITHHELD[proof.without]
+    parts = [f"**The way back to ({proof.equation.number}) breaks at ({number}){without}.**"]
+    if proof.without == "d0":
+        parts.append(
+            f"The induction has no start: nothing gives ${_in_case(BASE.goal.latex, 'i = 0')}$, "
+            "which is (30) at step 0."
+        )
+    elif proof.without == "symmetry":
+        claim = next(claim for claim in STEP if claim.goal.name == number)
+        parts += [
+            "(9) still holds at step 0. But to show that the algorithm's β is the β of (18), "
+            f"the induction needs ${claim.start} = {claim.links[0][0]}$. Without (18) it reaches "
+            "neither (17) nor the next step."
+        ]
+    return [*parts, "The route is lost, which does not by itself make the equation false."]
+
+
+def _chain(claim: Claim, typeset: bool) -> str:
+    """A link to a line, with its reason beside it."""
+    links = [(right, _NAMES.get(why.name, f"({why.name})")) for right, why in claim.links]
+    if typeset:
+        lines = r" \\ ".join(rf"&= {right} && \text{{by {why}}}" for right, why in links)
+        return rf"$$\begin{{aligned}} {claim.start} {lines} \end{{aligned}}$$"
+    return "\n".join([claim.start, *(f"  = {right}   by {why}" for right, why in links)])

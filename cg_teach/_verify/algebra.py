@@ -74,14 +74,14 @@ class _Expander:
 
 
 def _multiplied(side: Term, times: str) -> Term:
-    if times == "A":
-        return Operation("A", (side,))
+    if times.endswith("A"):
+        return _multiplied(Operation("A", (side,)), times.removesuffix("A").removesuffix("^T "))
     return Operation("dot", (parse(times), side)) if times else side
 
 
 @cache
 def left_over(goal: str, premises: tuple[Premise, ...]) -> str:
-    """What remains of left minus right once the premises are used, in LaTeX. Empty if proved."""
+    """What must still be zero once the premises are granted, in LaTeX. Empty if proved."""
     expander = _Expander(symmetric=SYMMETRY in premises)
     targets = expander.differences(goal)
     known = [
@@ -100,6 +100,8 @@ def left_over(goal: str, premises: tuple[Premise, ...]) -> str:
     remainder = next((target for target in targets if target != 0), None)
     if remainder is None:
         return ""
+    if remainder.could_extract_minus_sign():
+        remainder = -remainder
     return sympy.latex(remainder, symbol_names={unknown: unknown.name for unknown in unknowns})
 
 

@@ -12,7 +12,7 @@ class Premise:
 
     name: int | str  # the paper's number, if it has one
     latex: str
-    times: str = ""  # "A" multiplies both sides by A; a vector takes their inner product with it
+    times: str = ""  # "A" or "d_i^T A" multiplies both sides; a vector takes an inner product
     shift: int = 0  # how far the index has been moved
     only_at_start: bool = False
 
@@ -21,7 +21,7 @@ SYMMETRY = Premise("symmetry", "A^T = A")
 _ERROR = Premise("error", "e_i = x_i - x")
 _RESIDUAL = Premise("residual", "r_i = b - A x_i")
 _INDEXED = Premise("alpha", r"\alpha = \alpha_i")
-_D0 = Premise("d0", "d_i = r_i", only_at_start=True)
+D0 = Premise("d0", "d_i = r_i", only_at_start=True)
 _BETA0 = Premise("beta0", r"\beta_i = 0", only_at_start=True)
 
 _INDICES = {-1: "_{i-1}", 0: "_i", 1: "_{i+1}"}
@@ -43,7 +43,7 @@ _UNNUMBERED = {
     12: (_INDEXED,),
     13: (_INDEXED,),
     20: (SYMMETRY,),
-    26: (_D0, _BETA0),
+    26: (D0, _BETA0),
     29: (SYMMETRY, _BETA0),
     30: (SYMMETRY,),
 }

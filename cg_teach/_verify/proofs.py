@@ -1,4 +1,4 @@
-"""Follow the paper's route to an equation, and verify every step on the way."""
+"""Follow a route to an equation, and verify every step on the way."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from cg_teach._display.base import Displayed
 from cg_teach.equations import Equation, equation
 
 from .algebra import left_over
+from .induction import induction_breaks
 from .premises import Premise, cases, detour_premises, papers_premises
 
 Assumption = str | int | None
@@ -21,11 +22,12 @@ class Proof(Displayed):
 
     equation: Equation  #: what was to be proved
     without: str | int | None  #: the assumption that was withheld, if any
-    breaks_at: tuple[int, ...]  #: the steps on the paper's route that do not follow, in order
+    breaks_at: tuple[int, ...]  #: the steps on the route that do not follow, in order
+    given: str = "decisions"  #: where the route starts: "decisions" or "algorithm"
 
     @property
     def holds(self) -> bool:
-        """Whether the paper's route goes through. An equation with no route may still be true."""
+        """Whether the route goes through. An equation with no route may still be true."""
         return not self.breaks_at
 
     @property
@@ -35,7 +37,7 @@ class Proof(Displayed):
     _shown_by = "argument.show_proof"
 
 
-def prove(number: int, without: str | int | None = None) -> Proof:
+def prove(number: int, without: str | int | None = None, *, given: str = "decisions") -> Proof:
     """Verify with SymPy, for every n, each step of the paper's route to an equation.
 
     A step may use only the equations that it cites. A definition or a decision needs no proof.
@@ -43,11 +45,26 @@ def prove(number: int, without: str | int | None = None) -> Proof:
     :param number: the equation, from 1 to 35.
     :param without: an assumption to withhold: ``"symmetry"`` (Aᵀ = A), ``"d0"`` (d₀ = r₀),
         ``9`` or ``17``.
+    :param given: ``"algorithm"`` asks for the way back: the induction by which the five lines of
+        the algorithm give the decisions, (9) and (17).
     """
     if without not in _ASSUMPTIONS:
         raise ValueError(f'without must be "symmetry", "d0", 9 or 17, but it is {without!r}.')
     goal = equation(number)
-    return Proof(goal, without, breaks(goal.number, without, papers_premises))
+    if given == "decisions":
+        return Proof(goal, without, breaks(goal.number, without, papers_premises))
+    if given != "algorithm":
+        raise ValueError(f'given must be "decisions" or "algorithm", but it is {given!r}.')
+    if goal.number not in (9, 17):
+        raise ValueError(
+            f'given="algorithm" proves (9) and (17). For ({goal.number}), leave it out.'
+        )
+    if without in (9, 17):
+        raise ValueError(
+            f'given="algorithm" does not assume ({without}): it proves it. '
+            'Withhold "symmetry" or "d0".'
+        )
+    return Proof(goal, without, induction_breaks(without), given)
 
 
 def breaks(number: int, without: Assumption, route: Route) -> tuple[int, ...]:

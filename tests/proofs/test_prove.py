@@ -164,12 +164,29 @@ def test_what_fails_in_numbers_is_what_loses_every_route(without, seed):
         (29, None, "(17), one step earlier: dᵢ₋₁ᵀAdᵢ = 0"),
         (29, None, "only for i ≥ 1"),
         (33, None, "dᵢᵀAdᵢ ≠ 0"),
-        (35, "d0", "at i = 0. Its sides differ by d₀ - r₀"),
+        (35, "d0", "does not follow at i = 0"),
+        (35, 9, "it still needs rᵢᵀrᵢ₊₁ = 0"),
+        (32, "symmetry", "Granting those, it still needs dᵢᵀArᵢ - rᵢᵀAdᵢ = 0"),
         (35, "symmetry", "breaks at (20) without symmetry"),
     ],
 )
 def test_the_argument_says(k, without, phrase):
     assert phrase in repr(ct.prove(k, without))
+
+
+@pytest.mark.parametrize("without", ASSUMPTIONS)
+def test_what_a_broken_step_still_needs_is_necessary_and_enough(without):
+    lines = {line for k in NUMBERS for line in ct.prove(k, without)._repr_markdown_().split("\n")}
+    assert not any("differ" in line for line in lines)
+    needs = [re.match(r"- \((\d+)\).* needs \$(.*)\$", line) for line in lines]
+    needs = {int(found[1]): found[2] for found in needs if found}
+    assert sorted(needs) == {"symmetry": [30], "d0": [26], 9: [10, 21], 17: []}[without]
+    for k, need in needs.items():
+        *_, case = cases(papers_premises(k)).values()
+        left, need = tuple(p for p in case if p.name != without), need.replace("_0", "_i")
+        assert not left_over(ct.equation(k).latex, (*left, Premise("need", need)))
+        assert not left_over(need, (*left, cite(k)))
+        assert left_over(need, left)
 
 
 @pytest.mark.parametrize("without", [None, *ASSUMPTIONS])
