@@ -118,3 +118,22 @@ def test_copies_on_one_page_are_independent(page, tmp_path):
     page.get_by_role("button", name="Step forward").last.click()
     page.keyboard.press("PageDown")
     expect(page.locator(".cg-readout")).to_have_text(["0 of 2 steps done", "2 of 2 steps done"])
+
+
+@every_widget
+def test_reset_returns_it_to_how_it_opened(show, make):
+    page = show(make(), reduced_motion="reduce")
+    resize(page, 1280)
+    look = """() => [document.querySelector(".cg-widget").innerText,
+        ...[...document.querySelectorAll(".cg-picture :is(path, polyline)")]
+            .map((node) => node.getAttribute("d") ?? node.getAttribute("points"))]"""
+    opened = page.evaluate(look)
+    for key in ["PageDown", "PageUp", "PageUp", "PageDown", "PageDown"]:
+        page.keyboard.press(key)
+    for handle in page.locator(".cg-handle:visible").all()[:3]:
+        handle.press("Shift+ArrowRight")
+    page.locator(".cg-slider, .cg-map-row").first.press("Home")
+    assert page.evaluate(look) != opened
+    press(page, "Reset")
+    resize(page, 1280)
+    assert page.evaluate(look) == opened

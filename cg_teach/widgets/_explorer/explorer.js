@@ -65,7 +65,8 @@ function createClock(frame, model) {
     },
     set(position) {
       const step = Math.floor(position / stride());
-      frame.set({ step, _line: [step, position % stride()] });
+      const line = position % stride();
+      frame.set({ step, _line: line ? [step, line] : [0, 0] });
     },
     last: () => steps * stride(),
     describe: (position) => `${Math.floor(position / stride())} of ${stepsText(steps)} done`,

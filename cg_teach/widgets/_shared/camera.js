@@ -52,6 +52,7 @@ export function createCamera(frame, model) {
       frame.set(change);
     },
   };
+  frame.onReset(camera.forget);
   return camera;
 }
 

@@ -92,6 +92,7 @@ const ICONS = {
   forward: "M6 3l5 5-5 5",
   expand: "M2 6V2h4M10 2h4v4M14 10v4h-4M6 14H2v-4",
   shrink: "M6 2v4H2M14 6h-4V2M10 14v-4h4M2 10h4v4",
+  reset: "M2.5 2.5v3.5H6M2.9 6A5.5 5.5 0 1 1 2.7 9.6",
   save: "M8 2v8M4.5 7L8 10.5 11.5 7M2.5 14h11",
 };
 

@@ -1,5 +1,6 @@
-/** The frame around every widget: its parts, redrawing, full screen and a clicker's keys. */
+/** The frame around every widget: its parts, redrawing, reset and full screen. */
 
+import { listenForKeys } from "./clicker.js";
 import { button, fill, html, setIcon } from "./dom.js";
 import { savePictures } from "./save.js";
 import { typeset } from "./text.js";
@@ -15,8 +16,6 @@ import { typeset } from "./text.js";
 /** @typedef {{model: Model, el: HTMLElement}} View */
 /** @typedef {ReturnType<typeof createFrame>} Frame */
 
-/** @type {Record<string, number>} */
-const CLICKER = { PageDown: 1, PageUp: -1 };
 const DRAG_SYNC_MS = 200;
 
 /** @param {HTMLElement} root */
@@ -34,38 +33,6 @@ function fullScreenButton(root) {
   root.addEventListener("keydown", (event) => event.key === "Escape" && show(false));
   show(false);
   return element;
-}
-
-/**
- * A clicker steps the widget that has the focus or the stage. When that has no step left, the key
- * goes on to the slides or the page. So do the keys that leave a notebook's cell or run it.
- * @param {HTMLElement} root
- * @param {(by: number) => boolean} step
- * @param {AbortSignal} signal
- */
-function listenForKeys(root, step, signal) {
-  /** @param {KeyboardEvent} event */
-  function onKey(event) {
-    const focused = root.contains(document.activeElement);
-    const full = root.classList.contains("cg-full");
-    const staged = root.closest('[data-cg-page], [data-jp-deck-mode="presenting"]');
-    const by = CLICKER[event.key];
-    const mine = focused || full || (staged && root.offsetHeight && !document.fullscreenElement);
-    if (by && mine && (step(by) || full)) {
-      event.preventDefault();
-      event.stopImmediatePropagation();
-      return;
-    }
-    const cell = root.closest(".jp-Cell");
-    const leaving = by || event.key === "Escape" || (event.key === "Enter" && event.shiftKey);
-    if (leaving && focused && !full && cell instanceof HTMLElement) {
-      event.preventDefault();
-      event.stopImmediatePropagation();
-      cell.focus({ preventScroll: true });
-      cell.dispatchEvent(new KeyboardEvent("keydown", event));
-    }
-  }
-  window.addEventListener("keydown", onKey, { capture: true, signal });
 }
 
 /**
@@ -115,7 +82,8 @@ export function createFrame({ model, el }, name) {
     "save",
     "Save as SVG",
   );
-  const tools = html("div", { class: "cg-tools" }, save, fullScreenButton(root));
+  const again = setIcon(button("", reset), "reset", "Reset");
+  const tools = html("div", { class: "cg-tools" }, again, save, fullScreenButton(root));
   root.append(html("div", { class: "cg-top" }, header, tools), body, caption, controls);
   el.append(root);
 
@@ -123,6 +91,10 @@ export function createFrame({ model, el }, name) {
   let draw = () => {};
   let pending = false;
   let said = "";
+  /** The traits that the reader has changed, as they were before. @type {Record<string, unknown>} */
+  const opening = {};
+  /** @type {(() => void)[]} */
+  const resets = [];
 
   /** Draw once, however many things have just changed. */
   function redraw() {
@@ -134,6 +106,28 @@ export function createFrame({ model, el }, name) {
     });
   }
 
+  /**
+   * Change traits, here at once and in Python when it is free.
+   * @param {Record<string, unknown>} traits
+   */
+  function set(traits) {
+    for (const [trait, value] of Object.entries(traits)) {
+      if (!(trait in opening)) opening[trait] = model.get(trait);
+      model.set(trait, value);
+    }
+    send();
+    redraw();
+  }
+
+  function reset() {
+    set(opening);
+    for (const listener of resets) listener();
+  }
+
+  const asItOpened = () =>
+    JSON.stringify(Object.keys(opening).map((trait) => model.get(trait))) ===
+    JSON.stringify(Object.values(opening));
+
   return {
     root,
     header,
@@ -144,15 +138,12 @@ export function createFrame({ model, el }, name) {
     redraw,
     /** Aborts when the view is removed. */
     signal: life.signal,
+    set,
     /**
-     * Change traits, here at once and in Python when it is free.
-     * @param {Record<string, unknown>} traits
+     * Reset restores every trait that set() has changed. A listener restores what is not a trait.
+     * @param {() => void} listener
      */
-    set(traits) {
-      for (const [trait, value] of Object.entries(traits)) model.set(trait, value);
-      send();
-      redraw();
-    },
+    onReset: (listener) => void resets.push(listener),
     /**
      * Write the caption, which a screen reader reads out.
      * @param {string} prose with $formulas$
@@ -171,7 +162,7 @@ export function createFrame({ model, el }, name) {
       const sizes = new ResizeObserver(() => requestAnimationFrame(redraw));
       for (const node of [root, ...root.querySelectorAll(".cg-picture")]) sizes.observe(node);
       model.on("change", redraw);
-      listenForKeys(root, onStep, life.signal);
+      listenForKeys(root, onStep, asItOpened, life.signal);
       redraw();
       return () => {
         life.abort();

@@ -4,6 +4,18 @@ import { button, html, patch, setAttributes, setIcon, slider } from "./dom.js";
 import { clamp } from "./picture.js";
 
 const GLIDE_MS = 350;
+const SHORT_RUN = 6;
+
+/**
+ * Where a clicker stops: at every step of a short run, and ever further apart in a long one.
+ * @param {number} last
+ * @param {number} opening
+ */
+export function clickerStops(last, opening) {
+  const stops = [0, opening, last];
+  for (let k = 1; k < last; k = last <= SHORT_RUN || k < 3 ? k + 1 : 3 * k) stops.push(k);
+  return [...new Set(stops)].filter((k) => k <= last).sort((a, b) => a - b);
+}
 
 /**
  * @typedef {object} PlayerOptions
@@ -49,6 +61,12 @@ export function createPlayer(frame, { get, set, last, describe }) {
 
   /** @param {number} by */
   const step = (by) => goTo(position() + by);
+  const opening = get();
+  /** A clicker's press. @param {number} by @param {number[]} stops */
+  function leap(by, stops = clickerStops(last(), opening)) {
+    const ahead = stops.filter((stop) => by * (stop - position()) > 0);
+    return goTo(ahead.at(by > 0 ? 0 : -1) ?? -1);
+  }
   const back = setIcon(
     button("", () => step(-1)),
     "back",
@@ -62,6 +80,7 @@ export function createPlayer(frame, { get, set, last, describe }) {
   const play = button("", () => (timer ? pause() : advance()), { class: "cg-button cg-primary" });
   const scrub = slider("Step", goTo, { min: 0, step: 1 });
   const words = html("span", { class: "cg-readout" });
+  frame.onReset(pause);
   frame.signal.addEventListener("abort", () => {
     clearTimeout(timer);
     cancelAnimationFrame(animation);
@@ -91,5 +110,5 @@ export function createPlayer(frame, { get, set, last, describe }) {
   }
 
   const node = html("div", { class: "cg-player" }, play, back, forward, scrub, words);
-  return { node, update, step, position };
+  return { node, update, step, leap, position };
 }
