@@ -14,7 +14,10 @@ _NEEDS_PYTHON = "*This control needs Python. Run this cell to show it.*"
 
 
 def drop_views(model: dict[str, Any], **_: Any) -> None:
-    """Drop each view whose state is not in the notebook. It serves as a ``pre_save_hook``."""
+    """Drop each view whose state is not in the notebook. It serves as a ``pre_save_hook``.
+
+    Users' own Jupyter settings name this function, so it stays where it is.
+    """
     if model.get("type") != "notebook" or not model.get("content"):
         return
     notebook = model["content"]

@@ -8,6 +8,8 @@ from collections.abc import Container
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from .jupyter import SETTINGS
+
 if TYPE_CHECKING:
     from .course import Update
 
@@ -28,7 +30,9 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
     copy = commands.add_parser(
         "copy",
         help="copy the course into a folder, and start nothing",
-        description=f"{_COPIES}, for a Jupyter that is already running. {_SAFE}",
+        description=f"{_COPIES}, for a running Jupyter.\n{_SAFE}",
+        epilog=f"The SETTINGS that cg-teach lab would add are in {SETTINGS}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     copy.add_argument("folder", nargs="?", default=DEFAULT_FOLDER, metavar="FOLDER")
     for parser in (lab, copy):

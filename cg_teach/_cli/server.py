@@ -8,8 +8,9 @@ from pathlib import Path
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyterlab.labapp import LabApp
 
+from .jupyter import SETTINGS
+
 FLAGS = LabApp.flags
-_SETTINGS = Path(__file__).with_name("jupyter")
 
 
 class OwnKernel(KernelSpecManager):
@@ -21,7 +22,7 @@ class OwnKernel(KernelSpecManager):
 
 def serve(folder: Path, notebook: str, options: list[str]) -> None:
     # These settings last for this process only, and the user's options take precedence.
-    _prepend("JUPYTER_CONFIG_PATH", str(_SETTINGS))
+    _prepend("JUPYTER_CONFIG_PATH", str(SETTINGS))
     _prepend("PATH", sysconfig.get_path("scripts"))  # For !cg-teach in a cell.
     # A workspace of our own neither reopens nor replaces the tabs of the user's other work.
     with tempfile.TemporaryDirectory(prefix="cg-teach-") as workspaces:
@@ -29,10 +30,10 @@ def serve(folder: Path, notebook: str, options: list[str]) -> None:
             f"--ServerApp.root_dir={folder.resolve()}",
             f"--LabApp.default_url=/lab/tree/{notebook}",
             f"--LabApp.workspaces_dir={workspaces}",
-            f"--LabApp.extra_labextensions_path={_SETTINGS / 'extensions'}",
+            f"--LabApp.extra_labextensions_path={SETTINGS / 'extensions'}",
             *options,
         ]
-        LabApp.initialize_server(arguments, static_custom_path=[str(_SETTINGS / "custom")]).start()
+        LabApp.initialize_server(arguments, static_custom_path=[str(SETTINGS / "custom")]).start()
 
 
 def _prepend(variable: str, folder: str) -> None:

@@ -113,6 +113,7 @@ class JupyterLab:
             "IPYTHONDIR": "ipython",
         }
         environment = {name: str(self.folder / place) for name, place in private.items()}
+        shutil.rmtree(self.folder / "runtime", ignore_errors=True)  # an earlier day's address
         options = ["--no-browser", "--port", "0", "--expose-app-in-browser"]
         with (self.folder / "log.txt").open("w") as log:
             self.process = subprocess.Popen(

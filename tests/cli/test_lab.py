@@ -1,3 +1,4 @@
+import asyncio
 import json
 import shlex
 from pathlib import Path
@@ -5,7 +6,9 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from cg_teach._cli import course, main, server
+import cg_teach as ct
+from cg_teach._cli import contents, course, main, server
+from cg_teach.widgets._shared import page
 
 FIRST, SECOND = "00_first.ipynb", "01_second.ipynb"
 
@@ -59,7 +62,7 @@ def test_copies_the_course_and_later_only_what_is_missing(lab, source, own, serv
     assert "Added lessons: 01\n" in output
     assert FIRST not in output
     assert "my work" in (own / FIRST).read_text()
-    assert (own / SECOND).read_bytes() == (source / SECOND).read_bytes()
+    assert json.loads((own / SECOND).read_bytes()) == json.loads((source / SECOND).read_bytes())
 
 
 def test_tells_a_revised_lesson_from_an_edited_copy(lab, source, own):
@@ -130,3 +133,49 @@ def test_bad_arguments(lab, source, served):
     assert "is a file" in lab(str(source / FIRST), code=2)
     assert "one folder" in lab("my", "course", code=2)
     assert not served
+
+
+def test_copy_starts_no_server_and_advises_itself(lab, source, own, served, capsys):
+    assert main(["copy"]) == 0
+    assert sorted(path.name for path in own.glob("*.ipynb")) == [FIRST, SECOND]
+    write(source / FIRST, "revised")
+    assert main(["copy", str(own)]) == 0
+    assert f"cg-teach copy {own} --fresh 00" in capsys.readouterr().out
+    assert not served
+
+
+def shown(widget):
+    return nbformat.v4.new_output("display_data", widget._repr_mimebundle_()[0])
+
+
+def test_a_copy_gets_back_the_form_that_the_stored_lesson_leaves_out(lab, source, own):
+    output = shown(ct.widgets.Explorer(layers=["arrows"], step=1))
+    live = output.data["text/html"]
+    page.fold(output)
+    write(source / FIRST, "", outputs=[output])
+    assert (source / FIRST).stat().st_size < len(live) / 3
+    lab()
+    (copied,) = nbformat.read(own / FIRST, as_version=4).cells[0].outputs
+    assert copied.data["text/html"] == live
+    assert page.VIEW not in copied.data
+
+
+def test_a_view_saved_elsewhere_is_mended_on_reading_and_the_file_is_left_alone(tmp_path):
+    slider = {page.VIEW: {"model_id": "1"}, "text/plain": "IntSlider()"}
+    outputs = [shown(ct.widgets.Explorer()), nbformat.v4.new_output("display_data", slider)]
+    write(tmp_path / FIRST, "", outputs=outputs)
+    before = (tmp_path / FIRST).read_bytes()
+    notary = nbformat.sign.NotebookNotary(db_file=":memory:", secret=b"test")
+    model = asyncio.run(contents.Contents(root_dir=str(tmp_path), notary=notary).get(FIRST))
+    ours, other = (output.data for output in model["content"].cells[0].outputs)
+    assert set(ours) == {"text/plain", "text/html", "image/png"}
+    assert page.VIEW not in other and "Run this cell" in other["text/markdown"]
+    assert (tmp_path / FIRST).read_bytes() == before
+
+
+def test_views_are_kept_where_the_notebook_stores_their_state():
+    cells = [{"outputs": [{"data": {page.VIEW: {}}}]}]
+    contents.drop_views(
+        {"type": "notebook", "content": {"metadata": {"widgets": 1}, "cells": cells}}
+    )
+    assert page.VIEW in cells[0]["outputs"][0]["data"]

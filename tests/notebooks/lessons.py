@@ -18,8 +18,9 @@ FOLD = re.compile(
 PYTHON_FENCE = re.compile(r"^```python\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 
 
-def each_lesson(first=0, last=99):
+def each_lesson(first=0, last=99, but=None):
     paths = [path for path in PATHS if first <= int(path.name[:2]) <= last]
+    paths = [path for path in paths if int(path.name[:2]) != but]
     return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
 
 

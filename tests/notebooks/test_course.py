@@ -28,9 +28,9 @@ def tagged_equations(path):
     return [(int(tag[1]), latex.replace(tag[0], "")) for tag, latex in tags if tag]
 
 
-def test_the_folder_holds_lessons_00_to_14_and_nothing_else():
+def test_the_folder_holds_lessons_00_to_15_and_nothing_else():
     names = sorted(path.name for path in COURSE.iterdir() if not path.name.startswith("."))
-    assert [name[:3] for name in names] == [f"{number:02}_" for number in range(15)]
+    assert [name[:3] for name in names] == [f"{number:02}_" for number in range(16)]
     assert len(PATHS) == len(names)
 
 
@@ -52,7 +52,7 @@ def test_a_lesson_has_its_number_in_its_title(path):
     assert read(path).cells[0].source.startswith(f"# {path.name[:2]} · ")
 
 
-@each_lesson(last=13)
+@each_lesson(last=14)
 def test_a_lesson_ends_with_a_link_to_the_next(path):
     (following,) = COURSE.glob(f"{int(path.name[:2]) + 1:02}_*.ipynb")
     assert f"Next: [{title(following)}]({following.name})" in read(path).cells[-1].source
@@ -64,11 +64,25 @@ def test_a_local_link_leads_to_a_lesson(path):
     assert set(targets) <= {lesson.name for lesson in PATHS}
 
 
-@each_lesson(1, 13)
+@each_lesson(1, 15, but=14)
 def test_a_lesson_closes_with_exercises_and_a_recap_of_three_points(path):
     headings = re.findall(r"^## (.*)", prose(path), re.MULTILINE)
     assert headings[-2:] == ["Exercises", "Recap"]
     assert len(re.findall(r"^[-*] ", prose(path).split("## Recap")[1], re.MULTILINE)) == 3
+
+
+@each_lesson()
+def test_a_lesson_says_how_long_it_takes(path):
+    assert re.search(r"About \d+ minutes", read(path).cells[0].source)
+
+
+@each_lesson()
+def test_no_formula_runs_into_a_word(path):
+    """VS Code leaves $j$th raw."""
+    text = re.sub(r"(?s)\$\$.*?\$\$|```.*?```", "", prose(path))
+    assert not [
+        found[0] for found in re.finditer(r"(\w?)\$[^$]+\$(\w?)", text) if any(found.groups())
+    ]
 
 
 @each_lesson()
@@ -96,7 +110,7 @@ def test_a_notebook_is_stored_as_a_refresh_leaves_it(path):
 def test_nothing_of_one_run_or_one_machine_is_stored(path):
     outputs = [output for cell in read(path).cells for output in cell.get("outputs", [])]
     assert not [out for out in outputs if out.output_type == "error" or out.get("name") == "stderr"]
-    text = re.sub(r'"image/\w+": "[^"]*"', "", json.dumps(read(path)))
+    text = re.sub(r'"(?:image/\w+|state)": "[^"]*"', "", json.dumps(read(path)))
     widget_state, timestamp = r"vnd\.jupyter\.widget", r"\d{4}-\d\d-\d\dT\d\d:"
     absolute_path = r"(?<![\w.])/(?:home|Users|root|tmp|var|usr|opt|work)/|\b[A-Z]:\\\\\w+\\\\"
     assert not re.findall(f"{widget_state}|{timestamp}|{absolute_path}|site-packages", text)

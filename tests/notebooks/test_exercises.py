@@ -14,7 +14,7 @@ from tests.notebooks.lessons import FOLD, PATHS, each_lesson, exercises, read, r
 SHAPES = [["choice"], ["exercise", "solution"], ["exercise", "answer", "solution"]]
 
 
-@each_lesson(1, 13)
+@each_lesson(1, 15, but=14)
 def test_a_lesson_has_three_exercises_of_mixed_kinds(path):
     numbers, kinds = zip(*filter(None, (e.heading for e in exercises(path))), strict=True)
     assert numbers == tuple(f"{int(path.name[:2])}.{k + 1}" for k in range(len(numbers)))

@@ -114,5 +114,7 @@ class Widget(anywidget.AnyWidget):
         return sorted(set(self.keys) - {*Widget.class_trait_names(), "_anywidget_id"})
 
     def _html(self, png: str = "") -> str:
-        state = json.dumps(self.get_state(self._own_traits()), allow_nan=False)
+        state = json.dumps(
+            self.get_state(self._own_traits()), allow_nan=False, separators=(",", ":")
+        )
         return page.embed(self._script, self._styles, state, png)

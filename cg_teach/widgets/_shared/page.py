@@ -3,9 +3,10 @@
 Nothing here loads a widget's class, so a stored lesson is brought to life in an instant.
 """
 
+import base64
 import html
-import json
 import re
+import zlib
 from collections.abc import Sequence
 from typing import Any
 
@@ -32,9 +33,9 @@ def embed(script: str, styles: Sequence[str], state: str, png: str = "") -> str:
 
 
 def fold(output: dict[str, Any]) -> None:
-    """Shrink a widget's output to its still, with its state in the metadata."""
+    """Shrink a widget's output to its still, with its state packed into the metadata."""
     if stage := _STAGE.search(output["data"].get("text/html", "")):
-        state = json.dumps(json.loads(html.unescape(stage[3])), separators=(",", ":"))
+        state = base64.b64encode(zlib.compress(html.unescape(stage[3]).encode(), 9)).decode()
         stored = {"script": stage[1], "styles": stage[2].split(), "state": state}
         output["metadata"] = {"cg_teach": stored}
         del output["data"]["text/html"]
@@ -44,4 +45,7 @@ def fold(output: dict[str, Any]) -> None:
 def unfold(output: dict[str, Any]) -> None:
     """Give a folded output its script again."""
     if stored := output.get("metadata", {}).pop("cg_teach", None):
-        output["data"]["text/html"] = embed(**stored, png=output["data"]["image/png"])
+        state, data = stored["state"], output["data"]
+        if not state.startswith("{"):
+            state = zlib.decompress(base64.b64decode(state)).decode()
+        data["text/html"] = embed(stored["script"], stored["styles"], state, data["image/png"])
