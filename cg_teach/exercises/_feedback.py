@@ -57,7 +57,7 @@ def wrong(what: str, hint: str = "", answer: str = "", picture: bytes = b"") -> 
 
 
 def not_attempted() -> Feedback:
-    advice = "Replace every `...` in the cell above and run it, then run this one."
+    advice = "Fill in your answer, leaving no `...`, then run it and check again."
     return Feedback(False, f"Not attempted yet. {advice}", attempted=False)
 
 
