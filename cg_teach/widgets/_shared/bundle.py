@@ -56,6 +56,7 @@ def script(*names: str) -> str:
 
 def _theme(selector: str, scheme: str, colours: dict[str, str]) -> str:
     variables = "".join(f"--cg-{name}: {colour}; " for name, colour in colours.items())
+    variables += f"--cg-dark: {int(scheme == 'dark')}; "
     return f"{selector} .cg-widget {{ color-scheme: {scheme}; {variables}}}\n"
 
 
