@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from cg_teach import __version__
 from cg_teach._run.advice import in_shell
 
-from . import lab, solve
+from . import lab, solve, spelling
 from .outcome import printable
 
 BAD_INPUT = 2
@@ -21,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit code."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # A Windows code page has no α or ‖.
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors=spelling.ERRORS)
     parser = _parser()
     options, others = parser.parse_known_args(argv)
     if others and options.command != "lab":

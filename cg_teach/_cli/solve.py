@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import sys
 import warnings
 from pathlib import Path
 from typing import Any
@@ -10,11 +11,12 @@ import numpy as np
 from tqdm import tqdm
 
 import cg_teach as ct
+from cg_teach._reading.names import is_augmented
 from cg_teach._run.inputs import EXACT, read_square
 from cg_teach._run.stopping import Run
 from cg_teach.solver import record, start
 
-from . import outcome
+from . import outcome, spelling
 
 CONVERGED, NOT_CONVERGED = 0, 1
 _SECONDS_BEFORE_PROGRESS = 0.5
@@ -28,7 +30,7 @@ def add_command(commands: argparse._SubParsersAction) -> None:
         epilog="Exit code: 0 converged, 1 not converged, 2 bad input, 130 interrupted.",
     )
     add = parser.add_argument
-    add("matrix", type=Path, metavar="MATRIX", help=".mtx, .npy, .npz, .mat, CSV, TSV or text")
+    add("matrix", type=Path, metavar="MATRIX", help=".mtx, .npy, .npz, .mat, CSV, text or archive")
     add("--rhs", type=Path, metavar="FILE", help="the vector b (default: A times all ones)")
     add("--name", help="which array is A, if MATRIX holds several")
     add("--rhs-name", metavar="NAME", help="which array is b, if FILE holds several")
@@ -62,7 +64,7 @@ def run(options: argparse.Namespace) -> int:
         from .report import write_html  # Matplotlib is slow to import.
 
         write_html(result, options.html)
-    print(outcome.as_text(result), flush=True)
+    print(spelling.in_columns(outcome.as_text(result), sys.stdout.encoding or "utf-8"), flush=True)
     return CONVERGED if trace.converged else NOT_CONVERGED
 
 
@@ -87,17 +89,40 @@ def _read_system(options: argparse.Namespace) -> tuple[Any, np.ndarray]:
         raise ValueError("--rhs-name needs --rhs FILE, which may be the same file as MATRIX.")
     A = ct.read_matrix(options.matrix, name=options.name)
     if A.ndim != 2 or A.shape[0] != A.shape[1]:
-        raise ValueError(f"{options.matrix.name} holds {_describe(A)}. CG needs a square matrix.")
+        raise ValueError(
+            f"{options.matrix.name} holds {_describe(A)}. CG needs a square matrix.{_layout(A)}"
+        )
     A = read_square("A", A, EXACT if options.exact else np.dtype(float))
     if not options.rhs:
         return A, A @ np.ones(A.shape[0], dtype=A.dtype)
     b = ct.read_matrix(options.rhs, name=options.rhs_name)
     if b.shape not in (A.shape[:1], (1, A.shape[0])):
+        n = A.shape[0]
+        remedy = f"Give one column of {n} numbers, with decimal points and no number for a header."
+        if b.shape == (n + 1,) and b[0] == n:
+            remedy = f"The {n} on its first line may be its length: if so, delete that number."
+        elif is_augmented(b) and min(b.shape) == n:
+            remedy += " If it is A followed by b, add --rhs-name b."
         raise ValueError(
-            f"{options.rhs.name} holds {_describe(b)}, but A is {_describe(A)}. Give one column "
-            f"of {A.shape[0]} numbers, with decimal points and no number for a header."
+            f"{options.rhs.name} holds {_describe(b)}, but A is {_describe(A)}. {remedy}"
         )
     return A, b
+
+
+def _layout(array: Any) -> str:
+    """What a file of this shape may hold, and how to read it then."""
+    hint = ""
+    if is_augmented(array):
+        side = "row" if array.shape[0] > array.shape[1] else "column"
+        hint += f" If its last {side} is b, add --name A --rhs FILE --rhs-name b, with this file."
+    if array.shape[1:] == (3,):
+        hint += (
+            " If its lines are i j value triplets, put two lines above them: '%%MatrixMarket "
+            "matrix coordinate real general', and the numbers of rows, columns and entries."
+        )
+    if array.ndim == 1 and len(array) > 2 and array[0] == math.sqrt(len(array) - 1):
+        hint += " If its first number is the size, put each row of the matrix on a line of its own."
+    return hint
 
 
 def _describe(array: Any) -> str:

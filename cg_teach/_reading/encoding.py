@@ -25,7 +25,6 @@ _LOOKALIKES = str.maketrans(
 # A spreadsheet's #DIV/0!, #N/A and #### stand for entries, and "50 %" is no comment either.
 _HASH = r"#(?!N/A|[A-Z/0]+[!?]|#*[,;\t] *-?\d)"
 _COMMENT = re.compile(rf"^ *(?:{_HASH}|%|```).*|[ \t](?:{_HASH}|%) *[^\W\d].*", re.MULTILINE)
-_OCTAVE_LIST = re.compile(r"^# type: (sparse|diagonal)", re.MULTILINE)
 
 
 def decode(data: bytes) -> str:
@@ -35,8 +34,8 @@ def decode(data: bytes) -> str:
         text = data.decode("latin-1").translate(_ANY_CODE_PAGE)
     if re.search(r"[\x00-\x06\x0e-\x19]", text[:100_000]):
         raise ValueError(
-            "this is not readable text, nor a .npy, .npz or .mat file. Pickles, workbooks and "
-            "archives are not read: unpack it, or save the matrix as CSV or Matrix Market."
+            "this is not readable text, nor a .npy, .npz or .mat file. If it is packed, unpack "
+            "it. Pickles, workbooks and HDF5 are not read: save the matrix as CSV or Matrix Market."
         )
     return text
 
@@ -57,8 +56,6 @@ def tidy(text: str) -> str:
 
 
 def without_comments(text: str) -> str:
-    if kind := _OCTAVE_LIST.search(text):
-        raise ValueError(f"Octave's text form of a {kind[1]} matrix is not read. Use save -v7.")
     return _COMMENT.sub("", text) if any(mark in text for mark in "#%`") else text
 
 

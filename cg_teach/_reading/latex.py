@@ -16,10 +16,11 @@ _FRAME = re.compile(
 )
 _NAME = re.compile(r"[A-Za-z\\][\w\\{}]*:?=")
 _TRANSPOSE = re.compile(r"\^\{?(?:T|\\top|\\math(?:sf|rm)\{T\})\}?")
+_THOUSANDS = re.compile(r"(?<=\d)\\,(?=\d{3}(?!\d))|(?<=[.}]\d{3})\\,(?=\d)")
 _SPELLINGS = {
-    _SPACING: "",
+    _SPACING: " ",  # Never nothing, which would make 4\ 1 into 41.
     r"\{,\}(?!\d{3}\b)": ".",
-    r"\\[dt]?frac\s*(?:\{([^{}]*)\}|(\d))\s*(?:\{([^{}]*)\}|(\d))": r" \1\2/\3\4",
+    r"\\[dt]?frac\s*(?:\{([^{}]*)\}|(\d))\s*(?:\{([^{}]*)\}|(\d))": r" \1\2/\3\4 ",
     r"\s*\\(?:times|cdot)\s*10\^(?:\{([-+]?\d+)\}|(\d))$": r"e\1\2",
     r"^\s*\{([^{}]*)\}$": r"\1",
     r"^\s*([-+]?)\s*": r"\1",
@@ -54,8 +55,17 @@ def parse(text: str) -> np.ndarray:
 
 def _rows(body: str, line: int) -> list[Row]:
     rows = []
-    for source in re.split(r"\\\\(?:\[[\d.]+ ?[a-z]{2}\])?|\\cr\b", body):
-        cells = [_plain(cell) for cell in source.split("&")]
+    sources = re.split(r"\\\\(?:\[[\d.]+ ?[a-z]{2}\])?|\\cr\b", body)
+    gaps = [len(re.findall(r"\d\\,[1-9]", source)) for source in sources if source.strip()]
+    may_be_square = "&" not in body and set(gaps) == {len(gaps) - 1}
+    for source in sources:
+        joined = source if may_be_square else _THOUSANDS.sub("", source)
+        cells = [_plain(cell) for cell in joined.split("&")]
+        if apart := next((cell for cell in cells if re.search(r"\d\s+[-+.]?\d", cell)), None):
+            raise ValueError(
+                f"line {line}: {quoted(apart)} stands in one cell. Put & between entries, "
+                r"\\ between rows, and no space inside a number."
+            )
         if cells != [""]:
             rows.append(Row(line + source.removesuffix(source.lstrip()).count("\n"), cells))
         line += source.count("\n")
@@ -65,4 +75,4 @@ def _rows(body: str, line: int) -> list[Row]:
 def _plain(cell: str) -> str:
     for spelling, plain in _SPELLINGS.items():
         cell = re.sub(spelling, plain, cell.strip())
-    return cell
+    return cell.strip()

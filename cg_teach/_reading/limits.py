@@ -1,11 +1,10 @@
 """How much a file may hold, declare or unpack to. Each is checked before the memory is taken."""
 
-import gzip
-import io
 import math
-import zlib
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from cg_teach._run.advice import Advice
 
 MAX_BYTES = 200_000_000
 MAX_SIDE = 10_000_000
@@ -13,23 +12,11 @@ MAX_ENTRIES = 25_000_000
 MAX_TEXT_BYTES = 30_000_000
 MAX_TEXT_ENTRIES = 2_000_000
 
-WAY_OUT = "Load it with SciPy or NumPy yourself, and call ct.cg(A, b, keep='scalars')."
+WAY_OUT = Advice(
+    "Load it with SciPy or NumPy yourself, and call ct.cg(A, b, keep='scalars').",
+    shell="No option lifts this limit: use a smaller matrix, or see Limits in the manual.",
+)
 _TEXT_WAY_OUT = "Save it as Matrix Market, .npy or .npz instead."
-
-
-def unpacked_bytes(file: Path) -> bytes:
-    """The file's content, out of its gzip wrapper if it has one."""
-    check_bytes(file.stat().st_size, "is larger than")
-    with file.open("rb") as stream:
-        data = stream.read(MAX_BYTES + 1)  # A pipe does not tell its size.
-    check_bytes(len(data), "is larger than")
-    if data.startswith(b"\x1f\x8b"):
-        try:
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
-        except (OSError, EOFError, zlib.error) as error:
-            raise damaged("gzip", error) from None
-        check_bytes(len(data))
-    return data
 
 
 def check_bytes(size: int, verb: str = "unpacks to more than") -> None:
@@ -59,3 +46,12 @@ def damaged(kind: str, cause: object) -> ValueError:
     return ValueError(
         f"this {kind} file is damaged or cut short ({cause}). Download or save it again."
     )
+
+
+@contextmanager
+def damage(kind: str) -> Iterator[None]:
+    """The libraries report a damaged file by a dozen kinds of exception."""
+    try:
+        yield
+    except Exception as error:
+        raise damaged(kind, error) from None

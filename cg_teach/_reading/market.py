@@ -9,34 +9,39 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
-from typing import Any
 
 import numpy as np
-from scipy import sparse
 
-from . import limits
+from . import limits, shapes
 from .cells import Row, not_a_number, quoted
 
 _BANNER = re.compile(r"^[\s\ufeff]?[ \t]*%+ ?MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
 _KIND = re.compile(
-    r"matrix (coordinate|array(?! pattern)) (real|double|integer|unsigned-integer|pattern) "
-    r"(general|symmetric|hermitian|skew-symmetric)"
+    r"(matrix|vector) (coordinate|array(?! pattern)) (real|double|integer|unsigned-integer|pattern)"
+    r" (general|symmetric|hermitian|skew-symmetric)"
 )
 _MIRROR = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
 
 
-def recognises(text: str, file: Path) -> bool:
-    return bool(_BANNER.search(text[:2000])) or file.name.lower().endswith((".mtx", ".mtx.gz"))
+def recognises(text: str) -> bool:
+    return bool(_BANNER.search(text[:2000]))
 
 
-def parse(text: str) -> Any:
-    layout, field, symmetry = _banner(text)
+def parse(text: str) -> np.ndarray | shapes.Entries:
+    kind, layout, field, symmetry = banner(text)
     mirror, listed = _MIRROR[symmetry], layout == "coordinate"
-    shape, count = _size(text, listed, mirror)
-    entries = _entries(text, count, 1 if not listed else 2 if field == "pattern" else 3)
+    shape, count = _size(text, listed, mirror, kind == "vector")
     if listed:
-        return _sparse(text, entries, shape, mirror)
+        indices = 1 if kind == "vector" else 2
+        entries = _entries(text, count, indices + (field != "pattern"))
+        if field == "pattern":
+            entries = np.insert(entries, indices, 1, axis=1)
+        if kind == "vector":
+            entries = np.insert(entries, 1, 1, axis=1)
+            if count == shape[0] and (entries[:, 0] == np.arange(count)).all():
+                entries[:, 0] += 1  # C programs count from 0, and a full list leaves no doubt.
+        return shapes.listed(entries, shape, lambda k: _quote_entry(text, k), mirror)
+    entries = _entries(text, count, 1)
     if not mirror:
         return entries.reshape(shape, order="F")
     upper = np.zeros(shape)  # The lower triangle by columns is the upper one by rows.
@@ -44,16 +49,19 @@ def parse(text: str) -> Any:
     return upper.T + mirror * np.triu(upper, 1)
 
 
-def _banner(text: str) -> tuple[str, ...]:
-    banner = _BANNER.search(text[:2000])
-    words = " ".join(banner[1].lower().split()) if banner else ""
+def banner(text: str) -> tuple[str, ...]:
+    found = _BANNER.search(text[:2000])
+    words = found[1].lower().split() if found else []
     if "complex" in words:
         raise ValueError("line 1: the matrix is complex, and this course is real-valued.")
-    if kind := _KIND.fullmatch(words):
+    if len(words) == 3 and words[0] == "vector":
+        words.append("general")
+    if kind := _KIND.fullmatch(" ".join(words)):
         return kind.groups()
+    problem = "this banner is not one that is read" if found else "the banner is missing"
     raise ValueError(
-        "line 1: a Matrix Market file starts with a line such as '%%MatrixMarket matrix "
-        "coordinate real symmetric'. Correct it, or rename a plain table to .txt."
+        f"line 1: {problem}. A Matrix Market file starts with a line such as '%%MatrixMarket "
+        "matrix coordinate real symmetric'. Correct it, or rename a plain table to .txt."
     )
 
 
@@ -65,12 +73,20 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
             yield number, line
 
 
-def _size(text: str, listed: bool, mirror: int) -> tuple[tuple[int, int], int]:
+def _size(text: str, listed: bool, mirror: int, vector: bool) -> tuple[tuple[int, int], int]:
     number, line = next(_lines(text), (text.count("\n") + 1, ""))
-    if not re.fullmatch(r"\d{1,30}\s+\d{1,30}" + r"\s+\d{1,30}" * listed, line):
+    words = line.split()
+    if vector and listed and len(words) in (1, 2):
+        # The length may stand alone, or before the number of entries, or before a width of 1.
+        is_width = words[1:] == ["1"] and next(islice(_lines(text), 2, None), None)
+        words = [words[0], "1", words[0] if is_width else words[-1]]
+    elif vector and len(words) == 1:
+        words.append("1")
+    if len(words) != 2 + listed or not all(re.fullmatch(r"\d{1,30}", word) for word in words):
         wanted = "rows, columns and entries" if listed else "rows and columns"
-        raise ValueError(f"line {number}: expected the numbers of {wanted}, not {quoted(line)}.")
-    height, width, *count = map(int, line.split())
+        wanted = "the length" if vector else f"the numbers of {wanted}"
+        raise ValueError(f"line {number}: expected {wanted}, not {quoted(line)}.")
+    height, width, *count = map(int, words)
     limits.check_shape((height, width), *count)
     if mirror and height != width:
         raise ValueError(f"line {number}: {height} × {width} cannot be symmetric. Check line 1.")
@@ -135,24 +151,6 @@ def _refuse_cut_number(text: str) -> None:
         )
 
 
-def _sparse(text: str, entries: np.ndarray, shape: tuple[int, int], mirror: int) -> Any:
-    places = entries[:, :2]
-    wrong = ((places < 1) | (places > shape) | (places % 1 != 0)).any(axis=1)
-    _refuse(text, wrong, f"is not in a {shape[0]} × {shape[1]} matrix. Indices count from 1")
-    i, j = places.T.astype(np.int32) - 1
-    values = entries[:, 2] if entries.shape[1] == 3 else np.ones(len(entries))
-    high, low = (np.maximum(i, j), np.minimum(i, j)) if mirror else (i, j)
-    repeated = np.ones(len(entries), dtype=bool)
-    repeated[np.unique(high.astype(np.int64) * shape[1] + low, return_index=True)[1]] = False
-    advice = "A symmetric file lists one triangle only" if mirror else "List each entry once"
-    _refuse(text, repeated, f"repeats an earlier position. {advice}")
-    if mirror:
-        off = i != j
-        i, j, values = np.r_[i, j[off]], np.r_[j, i[off]], np.r_[values, mirror * values[off]]
-    return sparse.csr_array((values, (i, j)), shape=shape)
-
-
-def _refuse(text: str, wrong: np.ndarray, cause: str) -> None:
-    if wrong.any():
-        number, line = next(islice(_lines(text), 1 + int(wrong.argmax()), None))
-        raise ValueError(f"line {number}: {quoted(line)} {cause}.")
+def _quote_entry(text: str, index: int) -> str:
+    number, line = next(islice(_lines(text), 1 + index, None))
+    return f"line {number}: {quoted(line)}"

@@ -1,7 +1,7 @@
 """MATLAB's .mat files.
 
 SciPy's reader can crash Python on a damaged file, and take a notebook's kernel with it.
-So it runs in a process of its own, which hands the array back as an .npz file.
+So it runs in a process of its own, which hands the array back as an .npy or .npz file.
 """
 
 import contextlib
@@ -17,7 +17,7 @@ from typing import Any, Literal
 import numpy as np
 from scipy import sparse
 
-from . import arrays, limits
+from . import arrays, limits, names
 
 MAX_SECONDS = 60
 MAX_MEMORY = 4_000_000_000
@@ -30,11 +30,11 @@ _VERSION_5 = (b"\0\1IM", b"\1\0MI")
 _VERSION_7_3 = (b"\0\2IM", b"\2\0MI")
 
 
-def recognises(data: bytes, file: Path) -> bool:
+def recognises(data: bytes, file_name: str) -> bool:
     """Version 4 has no header to go by; and ``save -ascii`` writes text, under any name."""
     if data[124:_HEADER] in _VERSION_5 + _VERSION_7_3:
         return True
-    return file.suffix.lower() == ".mat" and (b"\0\0" in data[:20] or data[:6] == b"MATLAB")
+    return file_name.lower().endswith(".mat") and (b"\0\0" in data[:20] or data[:6] == b"MATLAB")
 
 
 def read(data: bytes, name: str | None) -> Any:
@@ -52,10 +52,16 @@ def read(data: bytes, name: str | None) -> Any:
     except subprocess.TimeoutExpired:
         raise limits.damaged(".mat", f"reading it took over {MAX_SECONDS} s") from None
     if child.returncode == _REFUSED:
-        raise ValueError(child.stdout.decode())
+        message = child.stdout.decode()
+        for advice in (names.OPTION, limits.WAY_OUT):  # The other process took us for Python.
+            message = message.replace(advice.python, str(advice))
+        raise ValueError(message)
     if child.returncode:
         raise limits.damaged(".mat", "SciPy's reader crashed on it")
-    return arrays.read_npz(child.stdout, None)
+    result = io.BytesIO(child.stdout)
+    return (
+        sparse.csr_array(sparse.load_npz(result)) if child.stdout[:2] == b"PK" else np.load(result)
+    )
 
 
 def _check_unpacked_size(data: bytes) -> None:
@@ -74,7 +80,7 @@ def _check_unpacked_size(data: bytes) -> None:
 
 
 def convert() -> None:
-    """The other process: a .mat file on standard input, an .npz file on standard output."""
+    """The other process: a .mat file on standard input, the checked array on standard output."""
     with contextlib.suppress(ImportError, ValueError, OSError):  # Not every system has this.
         import resource
 
@@ -88,7 +94,7 @@ def convert() -> None:
     if sparse.issparse(array):
         sparse.save_npz(output, array, compressed=False)
     else:
-        np.savez(output, array)
+        np.save(output, array)
     sys.stdout.buffer.write(output.getvalue())
 
 
@@ -101,10 +107,8 @@ def _load(data: bytes, name: str | None) -> Any:
     except Exception as error:
         raise limits.damaged(".mat", str(error) or type(error).__name__) from None
     found = dict(_numeric({k: v for k, v in variables.items() if not k.startswith("__")}))
-    if name is None and "Problem.A" in found:  # The SuiteSparse collection's layout.
-        return found["Problem.A"]
-    larger = [key for key, value in found.items() if value.shape != (1, 1)]
-    return found[arrays.choose(larger if larger and name is None else list(found), name)]
+    is_matrix = {key: value.shape != (1, 1) for key, value in found.items()}
+    return found[names.choose_variable(is_matrix, name, default="Problem.A")]  # As in SuiteSparse.
 
 
 def _numeric(variables: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

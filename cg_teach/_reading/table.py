@@ -5,14 +5,14 @@ import re
 
 import numpy as np
 
-from . import labels, marks
-from .cells import Row, not_a_number, quoted, to_array
+from . import labels, marks, shapes
+from .cells import Row, not_a_number, quoted
 
 _RULE = re.compile(r"[\s|:+]*+[-=_]{3}[-=_\s|:+]*")  # The line under a header.
 _SPACED_NUMBERS = re.compile(r"[\d.](?!\u00a0\d{3}\b)[ \u00a0]+[-+.]?\d")
 
 
-def parse(text: str) -> np.ndarray:
+def parse(text: str) -> np.ndarray | shapes.Entries:
     lines = [
         (number, line)
         for number, line in enumerate(text.split("\n"), 1)
@@ -29,7 +29,7 @@ def parse(text: str) -> np.ndarray:
     if separator == ",":
         _refuse_decimal_column(rows, text)
     _refuse_numbered_column(rows)
-    return to_array(marks.with_decimal_points(labels.strip(rows), separator))
+    return shapes.of_table(marks.with_decimal_points(labels.strip(rows), separator))
 
 
 def _sample(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:

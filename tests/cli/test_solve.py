@@ -16,7 +16,7 @@ import scipy.sparse.linalg
 
 import cg_teach as ct
 from cg_teach import solver
-from cg_teach._cli import main
+from cg_teach._cli import main, spelling
 from cg_teach._cli import solve as solve_module
 from cg_teach.recurrence import conjugate_gradient
 
@@ -204,4 +204,51 @@ def test_a_console_without_unicode_is_no_obstacle(tmp_path):
     (tmp_path / "A.txt").write_text("[4 1; 1 3]")
     command = [sys.executable, "-m", "cg_teach", "solve", tmp_path / "A.txt"]
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
-    assert b"Converged" in subprocess.check_output(command, env=environment)
+    output = subprocess.check_output(command, env=environment).decode("cp1252")
+    assert "r_i^T r_{i+1} = 0" in output
+    assert "||b - Ax|| / ||b||" in output
+    assert "\\" not in output
+    header, first = re.search(r"^(i .*)\n(.*)", output, re.MULTILINE).groups()
+    assert header.index("r_i") == first.index("(5, 4)")
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437", "cp932", "ascii"])
+def test_every_symbol_in_the_commands_messages_has_a_spelling(encoding):
+    package = Path(ct.__file__).parent
+    folders = [package, package / "_run", package / "_verify", package / "_display"]
+    files = [file for folder in folders for file in folder.glob("*.py")]
+    symbols = {c for file in files for c in file.read_text("utf-8") if not c.isascii()}
+    assert "α" in symbols
+    assert not [
+        c for c in symbols - set("✓✗§öš") if b"\\" in c.encode(encoding, spelling.ERRORS)[:1]
+    ]
+    assert "M⁻¹r, λ₁₀, 漢".encode("cp1252", spelling.ERRORS) == rb"M^{-1} r, lambda_{10}, \u6f22"
+
+
+@pytest.mark.parametrize(
+    "system", ["2 1 | 1\n1 3 | 0\n", "2,1,1\n1,3,0\n", "2\n2 1 1\n1 3 0\n", "2\n2 1\n1 3\n1 0\n"]
+)
+def test_following_the_advice_on_an_augmented_matrix_solves_it(solve, system):
+    Path("Ab").write_text(system)
+    assert "--name" in solve("Ab", code=2)
+    assert "--rhs-name" in solve("Ab", "--name", "A", "--rhs", "Ab", code=2)
+    assert "(3/5, -1/5)" in solve("Ab", "--name", "A", "--rhs", "Ab", "--rhs-name", "b", "--exact")
+
+
+def test_a_size_error_names_a_first_line_that_may_be_the_size(solve):
+    Path("b.txt").write_text("2\n1\n0\n")
+    assert "The 2 on its first line may be its length" in solve("A.txt", "--rhs", "b.txt", code=2)
+    Path("A.txt").write_text("2\n2\n1\n1\n3\n")
+    assert "first number is the size" in solve("A.txt", code=2)
+    Path("A.txt").write_text("2 2 3\n1 1 4\n")
+    assert "i j value triplets" in solve("A.txt", code=2)
+
+
+def test_a_refused_file_gets_no_python_for_advice(solve):
+    Path("huge.mtx").write_text(f"%%MatrixMarket matrix array real general\n{10**9} 1\n")
+    np.save("objects.npy", np.array([None]))
+    scipy.io.savemat("two.mat", {"A": np.eye(2), "b": np.ones(2)})
+    for file, remedy in [("huge.mtx", "smaller"), ("objects.npy", "plain"), ("two.mat", "--name")]:
+        output = solve(file, code=2)
+        assert remedy in output
+        assert not re.search(r"\bct\.|scipy\.|numpy\.|\w=\S", output)

@@ -183,7 +183,10 @@ def test_what_a_broken_step_still_needs_is_necessary_and_enough(without):
     assert sorted(needs) == {"symmetry": [30], "d0": [26], 9: [10, 21], 17: []}[without]
     for k, need in needs.items():
         *_, case = cases(papers_premises(k)).values()
-        left, need = tuple(p for p in case if p.name != without), need.replace("_0", "_i")
+        left, need = (
+            tuple(p for p in case if p.name != without),
+            need.replace("d_0 - r_0 = 0", "d_i = r_i"),
+        )
         assert not left_over(ct.equation(k).latex, (*left, Premise("need", need)))
         assert not left_over(need, (*left, cite(k)))
         assert left_over(need, left)

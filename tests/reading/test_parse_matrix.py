@@ -147,7 +147,7 @@ def test_vectors_and_lookalikes(text, expected):
         ("[4 1; 1 3]\nb = [1 2]", "line 2.*outside"),
         (r"\frac12\begin{bmatrix}1\\2\end{bmatrix}", "outside"),
         (r"\begin{bmatrix}1&0\\0&2\end{bmatrix}^{-1}", "outside"),
-        (r"\begin{bmatrix}2\frac12\\1\end{bmatrix}", "not a number"),
+        (r"\begin{bmatrix}2\frac12\\1\end{bmatrix}", "'2 1/2' stands in one cell"),
         ("\\begin{bmatrix}\n1 \\\\\n x\\end{bmatrix}", "line 3.*'x'"),
         ("\begin{bmatrix}1\\end{bmatrix}", "backspace"),
         (str(np.eye(100)), "left out"),

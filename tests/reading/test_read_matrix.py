@@ -18,16 +18,6 @@ SYMMETRIC = GENERAL.replace("general", "symmetric")
 DENSE = "%%MatrixMarket matrix array real symmetric\n"
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, file="matrix.dat", **options):
-        path = tmp_path / file
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return ct.read_matrix(path, **options)
-
-    return read
-
-
 def saved(save, *arguments, **options):
     save(file := io.BytesIO(), *arguments, **options)
     return file.getvalue()
