@@ -11,6 +11,7 @@ _MODULES = {
     "ChooseBeta": "_choose",
     "DerivationMap": "_derivation_map",
     "Explorer": "_explorer",
+    "Explorer3D": "_explorer_3d",
     "Flipbook": "_flipbook",
     "Orthogonality": "_orthogonality",
     "Spectrum": "_spectrum",

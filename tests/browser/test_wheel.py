@@ -20,6 +20,7 @@ WIDGETS = {
     "ChooseBeta": "*ct.problems.shewchuk()",
     "DerivationMap": "",
     "Explorer": "*ct.problems.shewchuk()",
+    "Explorer3D": "",
     "Flipbook": "[[[0.0, 1.0]], [[1.0, 0.0]]]",
     "Orthogonality": "ct.cg(*ct.problems.hestenes_stiefel())",
     "Spectrum": "",

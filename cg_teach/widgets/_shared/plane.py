@@ -1,7 +1,7 @@
-"""What the widgets that draw a 2 × 2 system share: the traits A, b and x0."""
+"""What the widgets that draw one small system share: the traits A, b and x0."""
 
 import warnings
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import traitlets
@@ -26,30 +26,34 @@ def _drawable(name: str, values: np.ndarray) -> Any:
 
 
 class _Vector(traitlets.TraitType):
-    """Takes two numbers in any form, and holds a list of floats."""
+    """Takes a vector in any form, and holds a list of floats."""
 
     def validate(self, obj: Any, value: Any) -> list[float]:
-        return _drawable(str(self.name), read_vector(str(self.name), value, 2, FLOAT))
+        name = str(self.name)
+        return _drawable(name, read_vector(name, value, obj._unknowns, FLOAT))
 
 
 class _Matrix(traitlets.TraitType):
-    """Takes a symmetric 2 × 2 matrix in any form, and holds a list of rows."""
+    """Takes a symmetric matrix in any form, and holds a list of rows."""
 
     def validate(self, obj: Any, value: Any) -> list[list[float]]:
-        given = read_square("A", value, FLOAT)
-        if given.shape != (2, 2):
+        given, n = read_square("A", value, FLOAT), obj._unknowns
+        if given.shape != (n, n):
             raise ValueError(
-                f"This picture needs a 2 × 2 system, but A has {given.shape[0]} rows. "
-                "For a larger one, use Orthogonality(trace) or plots.convergence(trace)."
+                f"This picture needs a {n} × {n} system, but A has {given.shape[0]} rows. "
+                "Explorer draws two unknowns, and Explorer3D three. "
+                "For more, use Orthogonality(trace) or plots.convergence(trace)."
             )
         A = dense(given)
-        if abs(A[0, 1] - A[1, 0]) > 1e-12 * abs(A).max():
+        i, j = np.unravel_index(abs(A - A.T).argmax(), A.shape)
+        if abs(A[i, j] - A[j, i]) > 1e-12 * abs(A).max():
+            way = "Explorer().overlay(what_if(A, b), label)" if n == 2 else "what_if(A, b)"
             raise ValueError(
-                f"Contours need a symmetric matrix, but A[0, 1] = {A[0, 1]} and A[1, 0] = "
-                f"{A[1, 0]}. To see such a run, use Explorer().overlay(what_if(A, b), label)."
+                f"Contours need a symmetric matrix, but A[{i}, {j}] = {A[i, j]} and "
+                f"A[{j}, {i}] = {A[j, i]}. To see such a run, use {way}."
             )
         rows = _drawable("A", (A + A.T) / 2)
-        small, large = sorted(abs(np.linalg.eigvalsh(A)))
+        small, *_, large = sorted(abs(np.linalg.eigvalsh(A)))
         if large >= WORST_CONDITION * small:
             raise ValueError(
                 "A is singular, or very nearly, so there is no one solution to draw. "
@@ -60,6 +64,8 @@ class _Matrix(traitlets.TraitType):
 
 class PlaneWidget(Widget):
     """A widget for one system with two unknowns; Shewchuk's, if none is given."""
+
+    _unknowns: ClassVar[int] = 2  # a subclass with more brings its own facts and default system
 
     A = _Matrix().tag(sync=True)
     b = _Vector().tag(sync=True)

@@ -23,6 +23,7 @@ export function clickerStops(last, opening) {
  * @property {(position: number) => void} set
  * @property {() => number} last
  * @property {(position: number) => string} [describe] the words beside the slider
+ * @property {number} [dwell] how long Play rests on a position, in milliseconds
  */
 
 /**
@@ -30,7 +31,7 @@ export function clickerStops(last, opening) {
  * @param {import("./frame.js").Frame} frame
  * @param {PlayerOptions} options
  */
-export function createPlayer(frame, { get, set, last, describe }) {
+export function createPlayer(frame, { get, set, last, describe, dwell = 1100 }) {
   const position = () => clamp(get(), 0, last());
   const still = matchMedia("(prefers-reduced-motion: reduce)");
   let glide = { from: 0, to: -1, start: 0 };
@@ -47,7 +48,7 @@ export function createPlayer(frame, { get, set, last, describe }) {
     set(position() < last() ? position() + 1 : 0);
     // A long run speeds up as it goes, since its first steps are the ones to watch.
     const haste = last() > 10 ? Math.max(0, position() - 2) : 0;
-    timer = setTimeout(advance, Math.max(150, 1100 * 0.85 ** haste));
+    timer = setTimeout(advance, Math.max(150, dwell * 0.85 ** haste));
     if (position() === last()) pause();
   }
 

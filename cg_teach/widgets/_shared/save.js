@@ -4,7 +4,7 @@ import { html, setAttributes, svg } from "./dom.js";
 
 const PROPERTIES = `fill fill-opacity stroke stroke-width stroke-opacity stroke-dasharray
   stroke-linecap stroke-linejoin paint-order opacity font-family font-size font-style font-weight
-  text-anchor dominant-baseline white-space`.split(/\s+/);
+  text-anchor dominant-baseline white-space stop-color stop-opacity`.split(/\s+/);
 
 /**
  * @param {Element} original
