@@ -86,7 +86,7 @@ def test_a_lesson_is_alive_today_and_tomorrow(new_page, tmp_path):
         assert_alive(page)
         page.evaluate(f"{PANE}.scrollTop = 150")
         page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click(timeout=15_000)
         expect(page.locator(".cg-widget:not([data-cg-script] *)")).to_have_count(2)
         notebook.python("")
         assert abs(page.evaluate(f"{PANE}.scrollTop") - 150) < 50
