@@ -66,10 +66,13 @@ def to_array(rows: list[Row]) -> np.ndarray:
 def _check_lengths(rows: list[Row]) -> None:
     for index, row in enumerate(rows):
         if len(row.cells) != len(rows[0].cells):
+            first = rows[0].cells
+            is_short = len(first) < len(row.cells) and "".join(first).isdecimal()
+            size = " If row 1 is a size, delete it, and give one matrix alone." if is_short else ""
             raise ValueError(
                 f"line {row.line}: row {index + 1} has length {len(row.cells)}, but row 1 "
                 f"(line {rows[0].line}) has length {len(rows[0].cells)}. Every row needs all "
-                "its entries, zeros too."
+                f"its entries, zeros too.{size}"
             )
 
 

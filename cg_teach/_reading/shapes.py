@@ -78,7 +78,9 @@ def of_table(rows: list[Row]) -> np.ndarray | Entries:
     if not is_size or len({len(row.cells) for row in body}) != 1:
         return _plain_or_listed(rows)
     size, height, width = [int(word) for word in words], len(body), len(body[0].cells)
-    dense = size in ([height], [height, width]) or (size == [width] and height in (1, width + 1))
+    n = size[0]
+    fitting = [(n, n), (1, n), (n, n + 1), (n + 1, n)] if len(size) == 1 else [tuple(size)]
+    dense = (height, width) in fitting
     if width == 3 and (found := _triplets(body, size)):
         if dense:
             raise _size_is_ambiguous(rows[0])

@@ -9,7 +9,16 @@ import numpy as np
 
 from . import brackets, encoding, latex, limits, market, names, octave, table
 
-_HARWELL_BOEING = re.compile(r"^[rcpiq][suhzr][ae](?: +\d+){3,4} *\n *\(\d*i\d", re.I | re.M)
+_NOT_READ = {
+    r"^[rcpiq][suhzr][ae](?: +\d+){3,4} *\n *\(\d*i\d": (
+        "this is the Harwell-Boeing or Rutherford-Boeing format, which is not read. "
+        "Get the matrix as Matrix Market (.mtx): the SuiteSparse collection offers both."
+    ),
+    r"^ *\(\d+, ?\d+\)[ \t]+-?\d": (
+        "this is how MATLAB or SciPy prints a sparse matrix, and entries may be left out. "
+        "Save the matrix as .mat, .npz or Matrix Market."
+    ),
+}
 _ASSIGNMENT = re.compile(r"(?:^|(?<=[\]);];)) *([^\W\d]\w*+) *=", re.MULTILINE)
 _MOST_VARIABLES = 20
 
@@ -18,11 +27,10 @@ def parse(text: str, name: str | None) -> Any:
     """An array, or the entries of a sparse one."""
     if market.recognises(text):
         return names.part(market.parse(encoding.tidy(text)), name)
-    if _HARWELL_BOEING.search(encoding.tidy(text[:1000])):
-        raise ValueError(
-            "line 3: this is the Harwell-Boeing or Rutherford-Boeing format, which is not read. "
-            "Get the matrix as Matrix Market (.mtx): the SuiteSparse collection offers both."
-        )
+    head = encoding.tidy(text[:1000])
+    for signature, refusal in _NOT_READ.items():
+        if found := re.search(signature, head, re.IGNORECASE | re.MULTILINE):
+            raise ValueError(f"line {encoding.line_at(head, found.start())}: {refusal}")
     limits.check_text(text)
     text = encoding.tidy(text)
     if octave.recognises(text):
