@@ -8,6 +8,7 @@ import numpy as np
 
 from ._run.advice import option
 from ._run.arithmetic import ready_to_multiply
+from ._run.habits import with_pointers
 from ._run.inputs import (
     EXACT,
     System,
@@ -17,9 +18,10 @@ from ._run.inputs import (
     read_system,
     read_vector,
 )
-from ._run.stopping import DEFAULT_RTOL, MEMORY, STEPS_PER_UNKNOWN, Run, warn
-from ._run.symmetry import asymmetry, require_symmetric
-from .recurrence import State, Vector, conjugate_gradient, downhill, two_decisions
+from ._run.reasons import MEMORY
+from ._run.stopping import DEFAULT_RTOL, STEPS_PER_UNKNOWN, Run
+from ._run.symmetry import Preconditioning, inspect_preconditioner, require_symmetric
+from .recurrence import Preconditioner, State, Vector, conjugate_gradient, downhill, two_decisions
 from .trace import Step, Trace
 
 __all__ = ["cg", "iterate", "steepest_descent", "what_if"]
@@ -28,6 +30,7 @@ MAX_RECORDING_BYTES = 2 * 2**30
 _RECURRENCES = {"cg": conjugate_gradient, "steepest descent": downhill}
 
 
+@with_pointers
 def cg(
     A: Any,
     b: Any,
@@ -60,6 +63,7 @@ def cg(
     return record(start("cg", A, b, x0, rtol, atol, maxiter, M, exact, dtype), keep)
 
 
+@with_pointers
 def steepest_descent(
     A: Any,
     b: Any,
@@ -77,6 +81,7 @@ def steepest_descent(
     return record(start("steepest descent", A, b, x0, rtol, atol, maxiter, M, exact, dtype), keep)
 
 
+@with_pointers
 def iterate(
     A: Any,
     b: Any,
@@ -97,6 +102,7 @@ def iterate(
     )
 
 
+@with_pointers
 def what_if(
     A: Any,
     b: Any,
@@ -143,10 +149,9 @@ def start(
 ) -> Run:
     """Check the input, and stand at x₀ ready to step."""
     system = require_symmetric(read_system(A, b, x0, exact, dtype), A)
-    states = _RECURRENCES[method](
-        ready_to_multiply(system.A), system.b, system.x0, _preconditioner(M, system)
-    )
-    return Run(method, system, states, *_limits(system, rtol, atol, maxiter), M is not None)
+    apply_M, about_M = _preconditioner(M, system)
+    states = _RECURRENCES[method](ready_to_multiply(system.A), system.b, system.x0, apply_M)
+    return Run(method, system, states, *_limits(system, rtol, atol, maxiter), about_M)
 
 
 def record(run: Run, keep: str, watch: Callable[[int, float], object] | None = None) -> Trace:
@@ -180,10 +185,11 @@ def record(run: Run, keep: str, watch: Callable[[int, float], object] | None = N
         stop=run.stop,
         message=run.message,
         method=run.method,
-        preconditioned=run.preconditioned,
+        preconditioned=run.M is not None,
         # Each list is let go as soon as it is stacked, so only one is ever held twice.
         _vectors={name: np.array(rows.pop(name)) for name in list(rows)},
         _tolerance=run.tolerance,
+        _M=run.M or Preconditioning(),
     )
 
 
@@ -199,13 +205,11 @@ def _limits(system: System, rtol: Any, atol: Any, maxiter: Any) -> tuple[float, 
     )
 
 
-def _preconditioner(M: Any, system: System) -> Callable[[Vector], Vector]:
-    if M is None:
-        return lambda r: r
-    M = read_square("M", M, system.dtype)
+def _preconditioner(given: Any, system: System) -> tuple[Preconditioner, Preconditioning | None]:
+    if given is None:
+        return (lambda r: r), None
+    M = read_square("M", given, system.dtype)
     if M.shape != system.A.shape:
         raise ValueError(f"M must have the shape of A, {system.A.shape}, but it has {M.shape}.")
-    # A computed inverse is far less symmetric than the matrix that it came from.
-    if evidence := asymmetry("M", M, max(DEFAULT_RTOL[system.dtype.name], 1e-6)):
-        warn(f"M is not symmetric, so CG may not converge: {evidence}. Use a symmetric M.")
-    return ready_to_multiply(M).__matmul__
+    M, about_M = inspect_preconditioner(M, given, system)
+    return ready_to_multiply(M).__matmul__, about_M

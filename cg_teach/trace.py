@@ -1,10 +1,13 @@
 """What a run leaves behind: a Trace, made of Steps."""
 
 from dataclasses import dataclass, field
+from typing import NoReturn
 
 import numpy as np
 
 from ._display.base import Displayed, writer
+from ._run.habits import NOT_A_PAIR
+from ._run.symmetry import Preconditioning
 from .recurrence import Matrix, Number, Vector
 
 
@@ -52,7 +55,8 @@ class Trace(Displayed):
     method: str  #: "cg", "steepest descent" or "what if"
     preconditioned: bool  #: whether the run used an M
     _vectors: dict[str, np.ndarray] = field(kw_only=True)
-    _tolerance: float = field(kw_only=True)
+    _tolerance: Number = field(kw_only=True)
+    _M: Preconditioning = field(kw_only=True, default=Preconditioning())
 
     def __post_init__(self) -> None:
         _freeze(*vars(self).values(), *self._vectors.values())
@@ -104,6 +108,11 @@ class Trace(Displayed):
     def to_latex(self) -> str:
         """The whole run as a worked solution, for a LaTeX document that loads amsmath."""
         return writer("worked.worked_solution")(self)
+
+    def __iter__(self, *_: object) -> NoReturn:
+        raise TypeError(NOT_A_PAIR)
+
+    __getitem__ = __iter__
 
     def _kept(self, name: str) -> np.ndarray:
         if not self.has_vectors:

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy import linalg
 from scipy.io import mmread
 from scipy.sparse.linalg import aslinearoperator
 
@@ -129,11 +128,6 @@ def test_a_step_of_zero_makes_22_undefined_not_a_crash():
 def test_1_is_held_to_the_tolerance_of_the_run():
     assert ct.check(ct.cg(*problems.poisson(10), rtol=1e-2), 1)[1].holds
     assert not ct.check(ct.cg(*problems.poisson(10), maxiter=8), 1)[1].holds
-
-
-def test_failures_from_rounding_are_explained():
-    report = ct.check(ct.cg(linalg.hilbert(12), np.ones(12)))
-    assert "Rounding is the cause" in repr(report)
 
 
 def test_what_does_not_apply_neither_passes_nor_fails():

@@ -64,6 +64,8 @@ def test_one_huge_entry_does_not_hide_asymmetry_elsewhere():
         ({"A": [[2, 1], [1]]}, "A is ragged: row 0 has 2 entries but row 1 has 1"),
         ({"A": [[2, 1, 0], [1, 3, 0]]}, r"A must be a square.*\(2, 3\)"),
         ({"b": [1, 2, 3]}, r"b must be a vector of 2.*\(3,\)"),
+        ({"b": [2, 1, 0]}, r"first entry may be its length.*b\[1:\]"),
+        ({"A": [[2, 1, 1], [1, 3, 0]]}, "If its last column is b"),
         ({"x0": np.eye(2)}, "x0 must be a vector"),
         ({"A": []}, "A is empty"),
         ({"b": []}, "b is empty"),

@@ -175,3 +175,22 @@ def test_the_animation_draws_the_path_bit_by_bit(tmp_path):
     blue = [np.sum(frame[..., 2] - frame[..., 0] > 100) for frame in pixels]
     assert len(blue) > 10
     assert np.all(np.diff(blue) > 0)
+
+
+@pytest.mark.parametrize("options", [{}, {"energy": True}, {"relative": True}])
+def test_a_length_too_small_for_a_float_is_not_called_zero(options):
+    problem = np.diag([100, 101]), [1, 1]
+    for keep in ["all"] if "energy" in options else ["all", "scalars"]:
+        trace = ct.steepest_descent(*problem, exact=True, maxiter=160, keep=keep)
+        ax = ct.plots.convergence(trace, Figure().add_subplot(), **options)
+        assert [text.get_text() for text in ax.texts][-1] == "below $10^{-300}$"
+    ax.figure.savefig(io.BytesIO(), format="svg")
+
+
+def test_a_length_too_large_for_a_float_is_drawn_relative():
+    huge, plain = (ct.cg([[2, 1], [1, 3]], [b, 0], exact=True) for b in (10**400, 1))
+    with pytest.raises(ValueError, match="relative=True"):
+        ct.plots.convergence(huge, Figure().add_subplot())
+    ax = ct.plots.convergence(huge, Figure().add_subplot(), relative=True)
+    assert list(ax.lines[0].get_ydata()[:2]) == pytest.approx(plain.residual_norms[:2])
+    assert ax.texts[-1].get_text() == "exactly 0"

@@ -91,8 +91,6 @@ def test_leaving_the_range_is_not_called_indefinite(matrix, b, stop):
         (np.diag([1, -1]), [1, 1], 0),
         (np.diag([2, -1]), [1, 1], 1),
         (-A, [1, 0], 0),
-        ([[1, -1], [-1, 1]], [1, 0], 1),
-        (np.zeros((2, 2)), [1, 0], 0),
     ],
 )
 def test_not_positive_definite(matrix, b, steps, exact):

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from cg_teach._display import formats
-from cg_teach._run.arithmetic import length, to_floats
+from cg_teach._display import formats, verdicts
+from cg_teach._run.arithmetic import ready_to_multiply, to_floats, wide_length
 from cg_teach._verify.checks import Check, Report
 from cg_teach.trace import Trace
 
@@ -46,10 +46,11 @@ def describe_system(outcome: Outcome) -> list[str]:
 def describe_accuracy(outcome: Outcome) -> list[str]:
     trace = outcome.trace
     with np.errstate(all="ignore"):
-        residual = length(trace.b - trace.A @ trace.solution) / (length(trace.b) or 1)
-    lines = [f"Relative residual ‖b − Ax‖ / ‖b‖: {float(residual):.2g}"]
+        gap = trace.b - ready_to_multiply(trace.A) @ trace.solution
+        residual = wide_length(gap) / (wide_length(trace.b) or 1)
+    lines = [f"Relative residual ‖b − Ax‖ / ‖b‖: {formats.roughly(residual)}"]
     if not outcome.rhs_name and trace.b.any():
-        lines.append(f"Largest |x − 1|: {abs(to_floats(trace.solution - 1)).max():.2g}")
+        lines.append(f"Largest |x − 1|: {formats.roughly(abs(trace.solution - 1).max())}")
     return lines
 
 
@@ -57,12 +58,20 @@ def verdict(check: Check) -> list[str]:
     """The equation's number, its formula, the verdict and the evidence."""
     name = [f"({check.equation.number})", formats.plain(check.equation.latex)]
     if check.holds is None:
-        return [*name, "does not apply", check.note]
-    evidence = f"Largest defect {check.defect:.2g}"
-    evidence += f"; rounding explains up to {check.tolerance:.2g}." if check.tolerance else "."
-    if check.holds:
-        return [*name, "holds", evidence]
-    return [*name, "fails", f"First at step {check.failed_steps[0]}. {evidence}"]
+        return [*name, verdicts.verdict(check), check.note]
+    if not check.holds:
+        i = check.failed_steps[0]
+        evidence = f"First at step {i}, with a defect of {check.defects[i]:.2g}"
+        allowed = check._tolerances[i]
+    else:
+        evidence, allowed = f"Largest defect {check.defect:.2g}", check.tolerance
+    evidence += f"; rounding explains up to {allowed:.2g} there." if allowed else "."
+    return [*name, verdicts.verdict(check), evidence]
+
+
+def describe_rounding(outcome: Outcome) -> list[str]:
+    sentence = verdicts.eaten_digits(list(outcome.report.values()))
+    return [sentence] if sentence else []
 
 
 def as_text(outcome: Outcome) -> str:
@@ -73,6 +82,7 @@ def as_text(outcome: Outcome) -> str:
         repr(trace),
         "\n".join([f"Stop: {trace.stop}", *describe_accuracy(outcome)]),
         formats.table(first, others, typeset=False),
+        *describe_rounding(outcome),
     ]
     return "\n\n".join(parts)
 

@@ -16,8 +16,16 @@ from matplotlib.ticker import MaxNLocator
 from cg_teach import __version__, plots
 from cg_teach._display import formats
 from cg_teach._display.palette import LIGHT
+from cg_teach._display.tables import residual_lengths
 
-from .outcome import Outcome, describe_accuracy, describe_system, printable, verdict
+from .outcome import (
+    Outcome,
+    describe_accuracy,
+    describe_rounding,
+    describe_system,
+    printable,
+    verdict,
+)
 
 _PATTERN_CELLS = 250
 _PENS = {9: (LIGHT["r"], "-"), 17: (LIGHT["d"], "--"), 35: (LIGHT["x"], ":")}
@@ -32,7 +40,9 @@ def write_html(outcome: Outcome, path: Path) -> None:
         method=f"{method}, in {'exact fractions' if trace.exact else trace.b.dtype}",
         status="good" if trace.converged else "bad",
         message=escape(trace.message),
-        facts=_tags("li", describe_system(outcome) + describe_accuracy(outcome)),
+        facts=_tags(
+            "li", describe_system(outcome) + describe_accuracy(outcome) + describe_rounding(outcome)
+        ),
         solution=escape(f"x = {formats.value(trace.solution)}"),
         pictures="\n".join(_pictures(outcome)),
         verdicts=_rows(map(verdict, outcome.report.values())),
@@ -53,7 +63,7 @@ def _rows(rows: Iterable[Sequence[str]]) -> str:
 
 def _steps(outcome: Outcome) -> Iterable[list[str]]:
     trace = outcome.trace
-    columns = trace.residual_norms, trace.beta, trace.alpha
+    columns = residual_lengths(trace), trace.beta, trace.alpha
     for i in formats.shorten(trace.steps + 1):
         if i is None:
             yield ["⋮"] * 4
@@ -109,8 +119,10 @@ def _draw_defects(outcome: Outcome, ax: Axes) -> None:
             ax.semilogy(
                 defects, color=colour, ls=dashes, lw=1.2, marker=marker, label=f"({number})"
             )
-    if tolerance := outcome.report[17].tolerance:
-        ax.axhline(tolerance, color="#333333", lw=1, label="what rounding explains")
+    if outcome.report[17].tolerance:
+        allowed = outcome.report[17]._tolerances
+        steps = np.arange(len(allowed) + 1) - 0.5
+        ax.stairs(allowed, steps, baseline=None, color="#333333", label="what rounding explains")
     ax.set(xlabel="step $i$", ylabel="defect")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=4, frameon=False)

@@ -32,6 +32,13 @@ def number(value: Number, typeset: bool = False) -> str:
     return _decimal(f"{float(value) + 0.0:.{_SIGNIFICANT}g}", typeset)
 
 
+def roughly(value: Number) -> str:
+    """Two digits, even of a Fraction that no float can hold."""
+    if isinstance(value, Fraction) and value and not 1e-300 < abs(value) < 1e300:
+        return f"{Context(prec=2).divide(Decimal(value.numerator), Decimal(value.denominator)):g}"
+    return f"{float(value):.2g}"
+
+
 def _decimal(text: str, typeset: bool) -> str:
     mantissa, _, exponent = text.partition("e")
     return rf"{mantissa} \times 10^{{{int(exponent)}}}" if typeset and exponent else text

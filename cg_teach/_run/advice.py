@@ -1,9 +1,12 @@
 """A remedy is worded for whoever will follow it: in Python, or at the command line."""
 
+import inspect
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from pathlib import Path
 
 _IN_SHELL = ContextVar("in_shell", default=False)
 
@@ -31,3 +34,11 @@ def in_shell() -> Iterator[None]:
         yield
     finally:
         _IN_SHELL.reset(token)
+
+
+def warn(message: str) -> None:
+    """Warn, pointing at the caller's line and not at ours."""
+    level, frame = 1, inspect.currentframe()
+    while frame and Path(frame.f_code.co_filename).is_relative_to(Path(__file__).parents[1]):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, RuntimeWarning, stacklevel=level)

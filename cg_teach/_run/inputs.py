@@ -11,6 +11,7 @@ from cg_teach.recurrence import Matrix, Number, Vector
 
 from .advice import Advice
 from .arithmetic import to_floats, to_fraction
+from .habits import refuse_solver
 
 EXACT = np.dtype(object)
 # Both are computed entry by entry, in software.
@@ -35,7 +36,7 @@ class Operator:
         self.shape = tuple(operator.shape)
 
     def __matmul__(self, vector: Vector) -> Vector:
-        product = self.operator.matvec(vector.copy())
+        product = self.operator.matvec(np.array(vector))
         _refuse_complex(self.name, np.iscomplexobj(product))
         return np.array(product, dtype=np.promote_types(self.dtype, vector.dtype)).reshape(-1)
 
@@ -50,16 +51,15 @@ def read_system(A: Any, b: Any, x0: Any, exact: bool, dtype: Any) -> System:
 
 def read_square(name: str, value: Any, dtype: np.dtype) -> Matrix:
     is_operator, is_sparse = hasattr(value, "matvec"), hasattr(value, "tocsr")
-    if callable(value) and not is_operator:
-        raise TypeError(
-            f"{name} is a function. Wrap it: scipy.sparse.linalg.LinearOperator((n, n), {name})."
-        )
     if not (is_operator or is_sparse):
+        refuse_solver(name, value)
         value = _array(name, value, dtype)
     shape = tuple(value.shape)
     if len(shape) != 2 or shape[0] != shape[1] or shape[0] == 0:
+        augmented = len(shape) == 2 and shape[1] == shape[0] + 1 and name == "A"
         raise ValueError(
             f"{name} must be a square matrix, such as [[2, 1], [1, 3]], but its shape is {shape}."
+            + " If its last column is b, pass A[:, :-1] and A[:, -1]." * augmented
         )
     if dtype in MAX_UNKNOWNS:
         if is_operator or shape[0] > MAX_UNKNOWNS[dtype]:
@@ -78,9 +78,11 @@ def read_vector(name: str, value: Any, n: int, dtype: np.dtype) -> Vector:
     is_sparse = hasattr(value, "tocsr")
     value = value if is_sparse else _array(name, value, dtype)
     if tuple(value.shape) not in [(n,), (n, 1), (1, n)] and (n, value.shape) != (1, ()):
+        counted = not is_sparse and value.size == n + 1 and value.flat[0] == n
+        hint = f" Its first entry may be its length: if so, delete that line, or pass {name}[1:]."
         raise ValueError(
             f"A is {n} × {n}, so {name} must be a vector of {n} numbers, "
-            f"but its shape is {value.shape}."
+            f"but its shape is {value.shape}.{hint if counted else ''}"
         )
     return _entries(name, (value.toarray() if is_sparse else value).reshape(n), dtype)
 
@@ -96,6 +98,12 @@ def read_count(name: str, value: Any, minimum: int = 0) -> int:
     if not isinstance(value, Integral) or int(value) < minimum:
         raise ValueError(f"{name} must be a whole number, at least {minimum}, but it is {value!r}.")
     return int(value)
+
+
+def coarsest_epsilon(*values: Any) -> float:
+    """The ε of the least precise of these arrays or operators; that of float64 at the least."""
+    types: list[Any] = [np.dtype(float), *(getattr(value, "dtype", None) for value in values)]
+    return max(float(np.finfo(t).eps) for t in types if getattr(t, "kind", "") == "f")
 
 
 def _choose_dtype(A: Any, b: Any, exact: bool, dtype: Any) -> np.dtype:
@@ -154,7 +162,8 @@ def _entries(name: str, array: np.ndarray, dtype: np.dtype) -> np.ndarray:
         place = tuple(np.argwhere(bad)[0])
         raise _bad_entry(name, place, array[place])
     if dtype == EXACT:
-        result = np.array([to_fraction(entry) for entry in array.flat]).reshape(array.shape)
+        result = np.array([_rational(name, *item) for item in np.ndenumerate(array)])
+        result = result.reshape(array.shape)
     else:
         result = _cast(name, array, dtype)
     result.flags.writeable = False
@@ -185,8 +194,22 @@ def _cast(name: str, array: np.ndarray, dtype: np.dtype) -> np.ndarray:
 
 
 def _is_bad(name: str, entry: Any) -> bool:
+    if getattr(entry, "is_number", False) and not isinstance(entry, Real):  # SymPy's sqrt(2) or pi
+        if not entry.is_finite:
+            return True
+        entry = complex(entry) if complex(entry).imag else complex(entry).real
     _refuse_complex(name, isinstance(entry, Complex) and not isinstance(entry, Real))
     return not isinstance(entry, Real | Decimal) or entry != entry or abs(entry) == math.inf
+
+
+def _rational(name: str, place: tuple[int, ...], entry: Any) -> Number:
+    try:
+        return to_fraction(entry)
+    except ValueError:
+        raise ValueError(
+            f"{name}{list(place)} is {entry}, which is not rational as it stands, and exact mode "
+            "computes in fractions. Leave out exact=True to run in floats."
+        ) from None
 
 
 def _bad_entry(name: str, place: tuple[int, ...], entry: Any) -> ValueError:

@@ -1,80 +1,26 @@
 """Drive a recurrence, and decide when and why it stops."""
 
-import inspect
 import math
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
-from typing import NamedTuple
+from fractions import Fraction
 
 import numpy as np
 
-from cg_teach.recurrence import State
+from cg_teach.recurrence import Number, State, Vector
 
-from .advice import Advice
-from .arithmetic import digits, length, to_floats
-from .inputs import EXACT, System
+from . import reasons
+from .advice import warn
+from .arithmetic import InOrder, digits, length, ready_to_multiply, to_float, to_floats, wide_length
+from .inputs import EXACT, Operator, System, coarsest_epsilon
+from .reasons import CONVERGED, INDEFINITE, MAXITER, MEMORY, OVERFLOW, STAGNATED, Reason
+from .symmetry import Preconditioning, describe_flaw
 
 DEFAULT_RTOL = {"float64": 1e-10, "float32": 1e-5, "float16": 1e-2, "object": 0.0}
 STEPS_PER_UNKNOWN = 10
 MAX_DIGITS = 20_000
 DIGIT_BUDGET = 400_000
-
-
-class Reason(NamedTuple):
-    """Why a run stops: a name for programs, then what happened and what to do, for people."""
-
-    name: str
-    cause: str
-    remedy: str | Advice = ""
-
-
-_RESCALE = "Rescale the system so that the entries of A and b are nearer to 1."
-CONVERGED = Reason("converged", "Converged in {steps}.")
-MAXITER = Reason(
-    "maxiter",
-    "Stopped after {steps}, not converged.",
-    Advice("Raise maxiter to go on.", shell="Raise --maxiter to go on."),
-)
-STAGNATED = Reason(
-    "stagnated",
-    "Stagnated after {steps}: rounding keeps the true residual b − Ax above the tolerance.",
-    Advice("Ask for a larger rtol, or use more precision.", shell="Ask for a larger --rtol."),
-)
-INDEFINITE = Reason(
-    "indefinite",
-    "Stopped after {steps}: dᵀAd ≤ 0, so A is not positive definite. If A is negative definite, "
-    "negate both sides and solve (−A)x = −b.",
-    Advice("Otherwise try scipy.sparse.linalg.minres.", shell="Otherwise use a MINRES solver."),
-)
-INDEFINITE_M = Reason(
-    "indefinite",
-    "Stopped after {steps}: rᵀMr ≤ 0, so the preconditioner M is not positive definite.",
-    "Use one that is.",
-)
-BREAKDOWN = Reason("breakdown", "Stopped after {steps}: (11) or (18) would divide by zero.")
-OVERFLOW = Reason(
-    "overflow",
-    "Stopped after {steps}: the numbers grew too large for this precision.",
-    "Either the run diverges, or the system needs to be rescaled.",
-)
-UNDERFLOW = Reason(
-    "underflow", "Stopped after {steps}: the numbers grew too small to square.", _RESCALE
-)
-DIGITS = Reason(
-    "digits",
-    "Stopped after {steps}: the fractions have grown past {digits:,} digits.",
-    Advice("Use exact=False to go further.", shell="Leave out --exact to go further."),
-)
-MEMORY = Reason(
-    "memory",
-    "Stopped after {steps}: the recording has reached its memory limit.",
-    Advice(
-        'Use keep="scalars", or look at one step at a time with cg_teach.iterate.',
-        shell="Use --keep scalars.",
-    ),
-)
+_NO_BETTER = "The residual is no smaller than at the start."
 
 
 @dataclass
@@ -87,40 +33,49 @@ class Run:
     rtol: float
     atol: float
     maxiter: int
-    preconditioned: bool = False
+    M: Preconditioning | None = None
 
     def __post_init__(self) -> None:
         self.exact = self.system.dtype == EXACT
+        self.epsilon = 0 if self.exact else coarsest_epsilon(self.system.b)
         self.tiny = 0 if self.exact else float(np.finfo(self.system.dtype).tiny)
         self.stop = self.message = ""
         first = self._advance()
         if first is None or (first.r.any() and length(first.r) < math.sqrt(self.tiny)):
             raise ValueError(
                 f"r₀ = b − Ax₀ is too {'large' if first is None else 'small'} for its products "
-                f"to fit in {self.system.dtype}. {_RESCALE}"
+                f"to fit in {self.system.dtype}. {reasons.RESCALE}"
             )
         self._first: State | None = first
-        reference = float(length(self.system.b) or length(first.r))
-        self.target = max(self.rtol * reference, self.atol) if self.rtol else self.atol
+        self.start = wide_length(first.r)
+        self.reference = wide_length(self.system.b) or self.start
+        number = Fraction if self.exact else float
+        goal = number(self.atol)
+        if self.rtol:
+            goal = max(goal, number(self.rtol) * self.reference)
+        self.target = to_float(goal)
         # Only exact arithmetic can reach a target of zero, so floats are judged by the default.
-        self.tolerance = self.target or DEFAULT_RTOL[self.system.dtype.name] * reference
+        self.tolerance: Number = (
+            goal or number(DEFAULT_RTOL[self.system.dtype.name]) * self.reference
+        )
 
     def __iter__(self) -> Iterator[tuple[State, float]]:
         """Yield each state with the length of its residual."""
         state, self._first, steps = self._first, None, 0
-        while state is not None:
-            squared = not (self.exact or self.preconditioned) and state.rz >= self.tiny
+        assert state is not None, "A run can be gone through only once."
+        while True:
+            squared = not (self.exact or self.M) and state.rz >= self.tiny
             norm = math.sqrt(state.rz) if squared else float(length(state.r))
             yield state, norm
-            reason = (
-                self._exact_reason(state, norm, steps) if self.exact else self._reason(state, norm)
-            )
+            reason = self._exact_reason(state, steps) if self.exact else self._reason(state, norm)
             if reason is None and steps == self.maxiter:
                 reason = CONVERGED if not self.exact and self._solves(state) else MAXITER
             if reason is not None:
-                return self.finish(reason, steps)
-            state, steps = self._advance(), steps + 1
-        self.finish(OVERFLOW, steps - 1)
+                return self.finish(self._explained(reason, state), steps)
+            following = self._advance()
+            if following is None:
+                return self.finish(self._explained(OVERFLOW, state), steps)
+            state, steps = following, steps + 1
 
     def finish(self, reason: Reason, steps: int) -> None:
         self.stop = reason.name
@@ -139,15 +94,18 @@ class Run:
                 state = next(self.states)
         except FloatingPointError:
             return None
+        if isinstance(state.r, InOrder) or isinstance(state.d, InOrder):
+            state = State(*map(np.asarray, state[:3]), *state[3:])  # type: ignore[call-arg]
         finite = self.exact or (math.isfinite(state.rz) and math.isfinite(state.divisor))
         return state if finite else None
 
-    def _exact_reason(self, state: State, norm: float, steps: int) -> Reason | None:
-        if not state.r.any() or (self.target > 0 and norm <= self.target):
+    def _exact_reason(self, state: State, steps: int) -> Reason | None:
+        if not state.r.any() or (self.tolerance and wide_length(state.r) <= self.tolerance):
             return CONVERGED
         if min(state.rz, state.divisor) <= 0:
             return self._bad_divisor(state)
-        return DIGITS if max(digits(state.x), digits(state.d)) > self._most_digits(steps) else None
+        too_long = max(digits(state.x), digits(state.d)) > self._most_digits(steps)
+        return reasons.DIGITS if too_long else None
 
     def _most_digits(self, steps: int) -> int:
         """Fewer in a large system or a long run, so that every run ends within seconds."""
@@ -169,34 +127,74 @@ class Run:
             return CONVERGED
         if norm <= self.tolerance:
             return STAGNATED
-        return UNDERFLOW if self._underflowed(state, norm) else self._bad_divisor(state)
-
-    def _underflowed(self, state: State, norm: float) -> bool:
-        """Whether a product vanished because its vectors are short, not because of its sign."""
         if state.rz < self.tiny:
-            return state.rz > 0 or norm**2 < self.tiny
-        if not state.d.any():
-            return False
-        unit = to_floats(state.d) / length(state.d)
-        curvature = unit @ (self.system.A @ unit)
-        return state.divisor > 0 or (curvature > 0 and curvature * length(state.d) ** 2 < self.tiny)
+            short = state.rz > 0 or norm**2 < self.tiny
+            return reasons.UNDERFLOW if short else self._bad_divisor(state)
+        return self._why_flat(state)
+
+    def _why_flat(self, state: State) -> Reason:
+        """dᵀAd can vanish because d is short, or by rounding, as well as through A's own fault."""
+        if state.divisor > 0:
+            return reasons.UNDERFLOW
+        if state.d.any():
+            unit = to_floats(state.d) / length(state.d)
+            curvature = unit @ (self.system.A @ unit)
+            if curvature > 0 and curvature * length(state.d) ** 2 < self.tiny:
+                return reasons.UNDERFLOW
+            # For these two, the product just made is more accurate than the run's own.
+            rough = self.system.dtype != float or isinstance(self.system.A, Operator)
+            if curvature > 0 and rough and self.method != "what if":
+                return STAGNATED
+        return self._bad_divisor(state)
 
     def _bad_divisor(self, state: State) -> Reason:
         if self.method == "what if":
-            return BREAKDOWN
-        return INDEFINITE_M if state.rz <= 0 else INDEFINITE
+            return reasons.BREAKDOWN
+        return reasons.INDEFINITE_M if state.rz <= 0 else INDEFINITE
 
-    def _true_residual(self, state: State) -> np.ndarray:
-        return self.system.b - self.system.A @ to_floats(state.x)
+    def _true_residual(self, state: State) -> Vector:
+        x = state.x if self.exact else to_floats(state.x)
+        return np.asarray(self.system.b - ready_to_multiply(self.system.A) @ x)
 
     def _solves(self, state: State) -> bool:
         with np.errstate(all="ignore"):
             return bool(length(self._true_residual(state)) <= self.tolerance)
 
+    @np.errstate(all="ignore")
+    def _explained(self, reason: Reason, state: State) -> Reason:
+        """Look for what stands in the way, so that the remedy is one that works."""
+        if reason not in (MAXITER, STAGNATED, INDEFINITE, OVERFLOW):
+            return reason
+        system, true_residual = self.system, self._true_residual(state)
+        left = wide_length(true_residual) / self.start
+        if self.method == "what if" and reason == MAXITER:
+            diverges = left >= 1 and (state.x != system.x0).any()
+            return reason._replace(remedy=_NO_BETTER) if diverges else reason
+        # A narrow run that has gained ground is not called singular merely for being narrow.
+        gained = left < {MAXITER: 1, STAGNATED: 1e-2}.get(reason, 0)
+        epsilon = min(self.epsilon, coarsest_epsilon()) if gained else self.epsilon
+        null = reasons.null_vector(system.A, [state.d, state.x - system.x0], epsilon)
+        if null is not None and self.method != "what if":
+            return reasons.singular(reason, null, system.dtype)
+        if reason == MAXITER and self.M and self.M.flaw:
+            return reason._replace(remedy=f"{self.M.flaw} Use a symmetric M. {reason.remedy}")
+        if self.exact or reason in (INDEFINITE, OVERFLOW):
+            return reason
+        return self._out_of_reach(reason, state, true_residual)
 
-def warn(message: str) -> None:
-    """Warn, pointing at the caller's line and not at ours."""
-    level, frame = 1, inspect.currentframe()
-    while frame and Path(frame.f_code.co_filename).is_relative_to(Path(__file__).parents[1]):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, RuntimeWarning, stacklevel=level)
+    def _out_of_reach(self, reason: Reason, state: State, true_residual: Vector) -> Reason:
+        """The updated residual has drifted from the true one, and no step can undo that."""
+        system, drift = self.system, length(true_residual - state.r)
+        if reason == MAXITER and drift <= self.tolerance:
+            return reason
+        under_way = reason == MAXITER and length(state.r) > drift
+        floor = (2 * drift if under_way else max(drift, length(true_residual))) / self.reference
+        started_far = length(system.x0) > 100 * length(state.x)
+        remedy = reasons.within_reach(floor, system.dtype, started_far)
+        if isinstance(system.A, Operator):
+            remedy = f"{describe_flaw(system.A, self.epsilon)} {remedy}".strip()
+        if reason == MAXITER:
+            remedy = f"Rounding has put the tolerance out of reach. {remedy}"
+        if under_way:
+            remedy += f" {MAXITER.remedy}"
+        return reason._replace(remedy=remedy)

@@ -1,68 +1,190 @@
-"""Decide whether a matrix is symmetric, forgiving what rounding alone explains."""
+"""Measure how far a matrix is from symmetric. Remove what rounding explains, and advise on more."""
 
-from typing import Any
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cg_teach.recurrence import Matrix
 
-from .advice import Advice
+from .advice import Advice, warn
 from .arithmetic import length, to_floats
-from .inputs import EXACT, Operator, System
+from .inputs import EXACT, Operator, System, coarsest_epsilon
 
-_REMEDY = Advice(
-    "If rounding is the cause, pass (A + A.T) / 2. "
+_FORGIVEN = 3 / 4  # ε to this power
+_FORGIVEN_IN_M = 1e-6  # a computed inverse is far less symmetric than the matrix that it came from
+_SMALL = 1e-5  # a gap that rounding on the way here, as in a file of six digits, could explain
+_GROSS = 1e-2  # a gap that nothing excuses
+
+_AVERAGE = Advice(
+    "The gap is small enough to be rounding. If it is, pass (A + A.T) / 2.",
+    shell="The gap is small enough to be rounding. If it is, save the average of A and its "
+    "transpose.",
+)
+_MIRROR = Advice(
+    "A is triangular: if it is half of a symmetric matrix, pass A + A.T - {diagonal}.",
+    shell="A is triangular: if it is half of a symmetric matrix, copy each A[i, j] that is not "
+    "zero to A[j, i].",
+)
+_ELIMINATE = (
+    "Only rows that fix a single unknown, as a boundary condition does, are to blame (k = {rows}). "
+    "Move those unknowns to the right-hand side: for each such k and every other row j, subtract "
+    "A[j, k] * b[k] / A[k, k] from b[j], then set A[j, k] = 0."
+)
+_OTHER_SOLVER = Advice(
+    "If A is meant to be as it is, use scipy.sparse.linalg.gmres. "
     "To see what goes wrong without symmetry, use cg_teach.what_if.",
-    shell="If rounding is the cause, save the average of A and its transpose.",
+    shell="If A is meant to be as it is, use a GMRES solver.",
 )
 
 
+class Flaw(NamedTuple):
+    """What keeps a matrix or an operator from being symmetric and linear."""
+
+    gap: float = 0  # relative to the size of the entries or the products
+    evidence: str = ""
+    noise: float = 0  # how far an operator is from linear, likewise
+
+
+class Preconditioning(NamedTuple):
+    """What a run remembers of M, which it does not keep."""
+
+    norm: float = 0
+    flaw: str = ""
+
+
 def require_symmetric(system: System, given: Any) -> System:
-    """Refuse a system whose matrix is not symmetric. `given` is A as the caller passed it."""
-    A = system.A
-    if evidence := asymmetry("A", A, _rounding(given, system.dtype) ** 0.75):
-        raise ValueError(f"CG needs a symmetric matrix, but {evidence}. {_REMEDY}")
-    if system.dtype == EXACT:  # in fractions, even the last digit would spoil the true zeros
-        A = (A + A.T) / 2
-        A.flags.writeable = False
-    return system._replace(A=A)
+    """Make A symmetric if rounding is all that is wrong, or refuse. `given` is the caller's A."""
+    A, epsilon = system.A, coarsest_epsilon(given, system.b)
+    found = flaw("A", A)
+    if not isinstance(A, Operator):
+        if found.gap > epsilon**_FORGIVEN:
+            remedy = _remedy(A, max(_SMALL, math.sqrt(epsilon)))
+            raise ValueError(f"CG needs a symmetric matrix, but {found.evidence}. {remedy}")
+        return system._replace(A=_average(A)) if found.evidence else system
+    if found.noise > max(_GROSS, epsilon**0.25):
+        raise ValueError(
+            f"CG needs a linear operator, but {found.evidence}. For the derivative of g at x, "
+            "let matvec return (g(x + h * v) - g(x)) / h, with a small h."
+        )
+    if found.gap > max(_SMALL, epsilon**_FORGIVEN, 10 * found.noise):
+        raise ValueError(f"CG needs a symmetric matrix, but {found.evidence}. {_OTHER_SOLVER}")
+    if found.gap > epsilon**_FORGIVEN:
+        warn(f"A's products are inexact: {found.evidence}. Expect no more accuracy than that.")
+    return system
 
 
-def asymmetry(name: str, A: Matrix, tolerance: float) -> str:
-    """Describe how A differs from its transpose, or return "" if it does not."""
+def inspect_preconditioner(M: Matrix, given: Any, system: System) -> tuple[Matrix, Preconditioning]:
+    """Make M symmetric if rounding is all that is wrong, or else warn."""
+    found, forgiven = flaw("M", M), coarsest_epsilon(given, system.b) ** _FORGIVEN
+    said = f"M is not symmetric: {found.evidence}." if found.gap > forgiven else ""
+    if found.gap > max(forgiven, _FORGIVEN_IN_M):
+        warn(f"M is not symmetric, so CG may not converge: {found.evidence}. Use a symmetric M.")
+    elif found.evidence and not isinstance(M, Operator):
+        M, said = _average(M), ""
+    return M, Preconditioning(matrix_norm(M), said)
+
+
+def describe_flaw(A: Matrix, epsilon: float) -> str:
+    """A sentence on what is wrong with A, or "" if that is no more than rounding."""
+    found = flaw("A", A)
+    if not found.evidence or (epsilon and found.gap <= epsilon**_FORGIVEN):
+        return ""
+    inexact = 10 * found.noise >= found.gap > 0
+    what = "A's products are inexact" if inexact else "A is not symmetric"
+    return f"{what}: {found.evidence}."
+
+
+def matrix_norm(A: Matrix) -> float:
+    """Roughly ‖A‖: the largest row sum, or three rounds of the power method for an operator."""
+    if not isinstance(A, Operator):
+        with np.errstate(over="ignore"):
+            entries = to_floats(A) if isinstance(A, np.ndarray) else A
+            return float(abs(entries).sum(axis=1).max())
+    v = np.random.default_rng(0).standard_normal(A.shape[0]).astype(A.dtype)
+    for _ in range(3):
+        v = A @ (v / float(length(v) or 1))
+    return float(length(v))
+
+
+def flaw(name: str, A: Matrix) -> Flaw:
+    """The worst difference between A and its transpose."""
     if isinstance(A, Operator):
-        return _probe(name, A, tolerance)
+        return _probe(name, A)
+    rows, columns = _differing(A)
+    if len(rows) == 0:
+        return Flaw()
+    gaps, one, other = _gaps(A, rows, columns)
+    with np.errstate(all="ignore"):
+        relative = gaps / (np.sqrt(one) * np.sqrt(other))
+        # One huge row must not excuse a gap that changes the other row.
+        relative = np.fmax(relative, (gaps > _GROSS * np.minimum(one, other)) * _GROSS)
+    k = np.argmax(relative)
+    i, j = rows[k], columns[k]
+    return Flaw(relative[k], f"{name}[{i}, {j}] = {A[i, j]!s} and {name}[{j}, {i}] = {A[j, i]!s}")
+
+
+def _differing(A: Matrix) -> tuple[np.ndarray, np.ndarray]:
     if not isinstance(A, np.ndarray):
         T = A.T.tocsr()
         if all(np.array_equal(getattr(A, p), getattr(T, p)) for p in ("indptr", "indices", "data")):
-            return ""
-    rows, columns = (A != A.T).nonzero()
-    if len(rows) == 0:
-        return ""
+            return np.empty(0, int), np.empty(0, int)
+    return (A != A.T).nonzero()
+
+
+def _gaps(A: Matrix, rows: np.ndarray, columns: np.ndarray) -> tuple[np.ndarray, ...]:
+    """|A[i, j] − A[j, i]| at these places, and the largest entries of rows i and j."""
+    if A.dtype == EXACT:
+        A = A / abs(A).max()  # into the range of a float
     upper, lower = (np.asarray(A[i, j]).ravel() for i, j in [(rows, columns), (columns, rows)])
     largest = abs(A).max(axis=1)
-    largest = largest if isinstance(A, np.ndarray) else largest.toarray().ravel()
-    root = np.sqrt(to_floats(largest))
-    excess = abs(to_floats(upper) - to_floats(lower)) - tolerance * root[rows] * root[columns]
-    k = np.argmax(excess)
-    if excess[k] <= 0:
-        return ""
-    i, j = rows[k], columns[k]
-    return f"{name}[{i}, {j}] = {upper[k]} and {name}[{j}, {i}] = {lower[k]}"
+    largest = to_floats(largest if isinstance(A, np.ndarray) else largest.toarray().ravel())
+    return abs(to_floats(upper) - to_floats(lower)), largest[rows], largest[columns]
 
 
-def _probe(name: str, A: Operator, tolerance: float) -> str:
-    """An operator has no entries to compare, so compare uᵀAv with vᵀAu."""
+def _average(A: Matrix) -> Matrix:
+    if not isinstance(A, np.ndarray):
+        return (A / 2 + A.T / 2).tocsr().astype(A.dtype)
+    mean = np.where(A == A.T, A, A / 2 + A.T / 2)
+    mean.flags.writeable = False
+    return mean
+
+
+def _remedy(A: Matrix, small: float) -> str:
+    """Only what fits the pattern of the differences: averaging would change any other system."""
+    rows, columns = _differing(A)
+    gaps, one, other = _gaps(A, rows, columns)
+    large = gaps > small * np.minimum(one, other)
+    if not large.any():
+        return f"{_AVERAGE} {_OTHER_SOLVER}"
+    remedies = []
+    i, j = A.nonzero()
+    if (i <= j).all() or (i >= j).all():
+        kind = "np.diag" if isinstance(A, np.ndarray) else "scipy.sparse.diags_array"
+        remedies.append(str(_MIRROR).format(diagonal=f"{kind}(A.diagonal())"))
+    fixed = A.diagonal() != 0
+    fixed[i[i != j]] = False
+    rows, columns = rows[large], columns[large]
+    if (fixed[rows] | fixed[columns]).all():
+        blamed = np.unique(rows[fixed[rows]]).tolist()
+        shown = blamed if len(blamed) <= 6 else [*blamed[:4], "…", blamed[-1]]
+        remedies.append(_ELIMINATE.format(rows=", ".join(map(str, shown))))
+    return " ".join([*remedies, str(_OTHER_SOLVER)])
+
+
+def _probe(name: str, A: Operator) -> Flaw:
+    """An operator has no entries to compare, so try it on two random vectors and their sum."""
     u, v = np.random.default_rng(0).standard_normal((2, A.shape[0])).astype(A.dtype)
-    Au, Av = to_floats(A @ u), to_floats(A @ v)
-    if not (np.isfinite(Au).all() and np.isfinite(Av).all()):
+    Au, Av, both = (to_floats(A @ w) for w in (u, v, u + v))
+    if not np.isfinite([Au, Av, both]).all():
         raise ValueError(f"{name} @ v contains NaN or infinity. Check the operator's matvec.")
-    if abs(u @ Av - v @ Au) <= tolerance * (length(u) * length(Av) + length(v) * length(Au)):
-        return ""
-    return f"uᵀ{name}v = {u @ Av:.6g} and vᵀ{name}u = {v @ Au:.6g} for two random vectors u and v"
-
-
-def _rounding(given: Any, dtype: np.dtype) -> float:
-    """The coarser of the precision that A came in and the one that the run uses."""
-    precisions: list[Any] = [np.dtype(float), dtype, getattr(given, "dtype", None)]
-    return max(float(np.finfo(p).eps) for p in precisions if getattr(p, "kind", "") == "f")
+    size = float(length(Au) + length(Av)) or 1
+    noise = float(length(both - Au - Av)) / size
+    gap = abs(math.fsum(u * Av - v * Au)) / size
+    if 10 * noise >= gap:
+        pair, gap = f"{name}(u + v) and {name}u + {name}v", max(gap, noise)
+    else:
+        pair = f"uᵀ{name}v and vᵀ{name}u"
+    shown = noise if 10 * noise >= gap else gap
+    evidence = f"{pair} differ by {shown:.1g} of the size of {name}u, for random vectors u and v"
+    return Flaw(gap, evidence, noise)

@@ -1,30 +1,33 @@
 """Check the paper's equations on a recorded run."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 import numpy as np
 
 from cg_teach._display.base import Displayed
 from cg_teach._run.advice import Advice
-from cg_teach._run.arithmetic import length
+from cg_teach._run.arithmetic import length, ready_to_multiply, to_float, wide_length
 from cg_teach.equations import EQUATIONS, Equation, equation
 from cg_teach.recurrence import Number
 from cg_teach.trace import Trace
 
 from .evaluation import Recording, Sized, Steps
 from .notation import parse
+from .rounding import TOLERANCE, explained, measure
 
 # The run computed α by (32) and β by (35), so on their own those two could never fail.
 # Each must also agree with the formula that it was derived from.
 _ALSO = {32: 11, 35: 18}
 _NEED_THE_ERROR = {3, 4, 5}
 _SURVIVE_PRECONDITIONING = {1, 2, 3, 4, 5, 6, 7, 8, 12, 13, 17, 19, 20}
+_Found = tuple[np.ndarray, np.ndarray]  # the defect and the tolerance at each step
+_NOTHING = np.empty(0), np.empty(0)
 _ENTRIES_AT_A_TIME = 2**16
+_TINY = float(np.finfo(float).tiny)
 _KEEP_ALL = Advice('use keep="all"', shell="leave out --keep scalars")
-# A tolerance is ε to this power, or this many times ε times the cancellation; but no looser.
-TOLERANCE = {"power": 2 / 3, "factor": 10, "loosest": 0.1}
+_NEED_X = {2, 3, 4, 5, 12}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,30 +36,46 @@ class Check(Displayed):
 
     equation: Equation  #: what was checked
     defects: np.ndarray  #: per step, the gap between the sides over the size of their terms
-    tolerance: float  #: the largest defect that rounding explains; 0 in exact mode
-    note: str  #: why the equation does not apply, if it does not
+    tolerance: float  #: the largest defect that rounding explains at the worst step; 0 if exact
+    note: str  #: why there is no verdict, if there is none
+    _tolerances: np.ndarray = field(kw_only=True)  # the same, at each step
     _recording: Recording = field(kw_only=True)
 
     @property
     def holds(self) -> bool | None:
-        """Whether it holds at every step, or None where it does not apply."""
+        """Whether it holds at every step, as nearly as rounding allows; None if no verdict."""
         return None if self.note else not self.failed_steps
 
     @property
     def defect(self) -> float | None:
         """The largest defect, or None where the equation does not apply."""
-        return None if self.note else float(self.defects.max())
+        return float(self.defects.max()) if len(self.defects) else None
 
     @property
     def failed_steps(self) -> list[int]:
-        """The steps i at which it fails."""
-        return np.flatnonzero(self.defects > self.tolerance).tolist()
+        """The steps i at which the defect is more than rounding explains."""
+        return np.flatnonzero(self.defects > self._tolerances).tolist()
+
+    @property
+    def _eaten_steps(self) -> list[int]:
+        """The steps that do not fail, although the sides differ in half their digits or more."""
+        visible = self.defects > self._recording.epsilon ** TOLERANCE["eaten"]
+        excused = (self.defects <= self._tolerances) & (self.equation.number != 1)
+        return np.flatnonzero(visible & excused).tolist()
+
+    @property
+    def _worst_step(self) -> int:
+        """Where the defect is largest; among the steps that fail, if any do."""
+        failed = self.failed_steps
+        return failed[self.defects[failed].argmax()] if failed else int(self.defects.argmax())
 
     def sides(self, i: int = 0) -> tuple[Number, ...]:
         """The value of each side at step i. (32) adds formula (11), and (35) adds formula (18)."""
         if not 0 <= i < len(self.defects):
             cause = self.note or f"It was checked for i from 0 to {len(self.defects) - 1}."
             raise IndexError(f"({self.equation.number}) has no value at i = {i}. {cause}")
+        if self.equation.number == 1:
+            return _sides_of_1(self._recording)
         with np.errstate(all="ignore"):
             sides = _evaluate(self.equation, Steps(self._recording, i, i + 1))
         return tuple(side.value[0] for side in sides)
@@ -101,14 +120,23 @@ def check(trace: Trace, *numbers: int) -> Report:
     recording = Recording(trace)
     notes = {eq: _why_not(eq, recording) for eq in equations}
     with np.errstate(all="ignore"):
-        defects, rounding = _sweep([eq for eq in notes if not notes[eq]], recording)
-    checks = {}
-    for eq, note in notes.items():
-        tolerance = _tolerance_for_1(trace, rounding) if eq.number == 1 else rounding
-        found = defects.get(eq, np.empty(0))
-        found.flags.writeable = False
-        checks[eq.number] = Check(eq, found, tolerance, note, _recording=recording)
-    return Report(checks)
+        found = _sweep([eq for eq in notes if not notes[eq] and eq.number != 1], recording)
+        found[equation(1)] = _check_1(recording) if equation(1) in notes else _NOTHING
+    return Report(
+        {eq.number: _judge(eq, *found.get(eq, _NOTHING), notes[eq], recording) for eq in notes}
+    )
+
+
+def _judge(
+    eq: Equation, defects: np.ndarray, tolerances: np.ndarray, note: str, recording: Recording
+) -> Check:
+    defects.flags.writeable = False
+    result = Check(eq, defects, 0.0, note, _tolerances=tolerances, _recording=recording)
+    if note:
+        return result
+    if len(result._eaten_steps) == len(defects):
+        note = f"Rounding has eaten the digits at every step: the gap reaches {result.defect:.2g}."
+    return replace(result, tolerance=float(tolerances[result._worst_step]), note=note)
 
 
 def _why_not(eq: Equation, recording: Recording) -> str:
@@ -126,31 +154,36 @@ def _why_not(eq: Equation, recording: Recording) -> str:
     return ""
 
 
-def _sweep(
-    equations: list[Equation], recording: Recording
-) -> tuple[dict[Equation, np.ndarray], float]:
-    """Each equation's defects, and the tolerance. Works in blocks, to keep memory flat."""
+def _sweep(equations: list[Equation], recording: Recording) -> dict[Equation, _Found]:
+    """Works on a block of steps at a time, to keep memory flat."""
+    if not equations:
+        return {}
     trace = recording.trace
-    last = Steps(recording, trace.steps, trace.steps + 1)
     parts: dict[Equation, list[np.ndarray]] = {eq: [] for eq in equations}
-    cancellation = 1.0
+    measures = []
     block = max(1, _ENTRIES_AT_A_TIME // len(trace.b))
-    for start in range(0, trace.steps if trace.has_vectors else 0, block):
-        steps = Steps(recording, start, min(start + block, trace.steps))
-        if not trace.exact:
-            cancellation = max(cancellation, steps.cancellation().max())
+    for start in range(0, trace.steps, block):
+        stop = min(start + block, trace.steps)
+        steps, rescaled = (Steps(recording, start, stop, rescale) for rescale in (False, True))
         for eq in equations:
-            if eq.number != 1:
-                parts[eq].append(_defects(_evaluate(eq, steps)))
+            source = rescaled if trace.exact and eq.number not in _NEED_X else steps
+            parts[eq].append(_defects(_evaluate(eq, source)))
+        if not trace.exact:
+            measures.append(measure(steps))
+    allowed = np.full(trace.steps + 1, recording.epsilon ** TOLERANCE["power"])
+    if measures:
+        allowed[:-1] = explained(recording, np.hstack(measures))
+        allowed[-1] = allowed[-2]
+    found = {}
     for eq in equations:
-        if eq.number in (1, 4):  # the two that also speak of the last iterate
+        if eq.number == 4:  # it also speaks of the last iterate
+            last = Steps(recording, trace.steps, trace.steps + 1)
             parts[eq].append(_defects(_evaluate(eq, last)))
-    defects = {eq: np.concatenate(found) for eq, found in parts.items()}
-    if trace.exact:
-        return defects, 0.0
-    eps = float(np.finfo(trace.b.dtype).eps)
-    rounding = max(eps ** TOLERANCE["power"], TOLERANCE["factor"] * eps * cancellation)
-    return defects, min(rounding, TOLERANCE["loosest"])
+        defects = np.concatenate(parts[eq])
+        bound = allowed[: len(defects)]
+        # A bound of 1 leaves no digit, and then even a division by zero is rounding's doing.
+        found[eq] = defects, np.where(bound < 1, bound, np.maximum(defects, 1))
+    return found
 
 
 def _formulas(eq: Equation) -> list[str]:
@@ -158,23 +191,32 @@ def _formulas(eq: Equation) -> list[str]:
 
 
 def _evaluate(eq: Equation, steps: Steps) -> list[Sized]:
-    if eq.number != 1:
-        return [steps[parse(side)] for side in _formulas(eq)]
-    recording, trace = steps.recording, steps.recording.trace
-    size = np.array([_start_size(trace)])
-    Ax = recording.multiply(recording.widen(trace.solution[None]))
-    return [Sized(Ax, size), Sized(recording.widen(trace.b[None]), size)]
+    return [steps[parse(side)] for side in _formulas(eq)]
 
 
-def _start_size(trace: Trace) -> float:
-    return float(length(trace.b) or trace.residual_norms[0])
+def _sides_of_1(recording: Recording) -> tuple[np.ndarray, np.ndarray]:
+    """Multiplied just as the stopping test does it, so that the two cannot disagree."""
+    trace = recording.trace
+    with np.errstate(all="ignore"):
+        Ax = ready_to_multiply(trace.A) @ recording.widen(trace.solution)
+    return np.asarray(Ax), recording.widen(trace.b)
 
 
-def _tolerance_for_1(trace: Trace, rounding: float) -> float:
-    """The accuracy that the run was asked for. Rounding excuses half the digits at most."""
-    requested = trace._tolerance / (_start_size(trace) or 1) * (1 + 1e-6)
-    excused = 0.0 if trace.exact else min(rounding, float(np.finfo(trace.b.dtype).eps) ** 0.5)
-    return max(requested, excused)
+def _check_1(recording: Recording) -> _Found:
+    """Held to the accuracy that the run was asked for. Rounding excuses half the digits at most."""
+    trace, epsilon = recording.trace, recording.epsilon
+    Ax, b = _sides_of_1(recording)
+    size = wide_length(b)
+    if not size:
+        size = wide_length(trace.r[0]) if trace.has_vectors else trace.residual_norms[0]
+    gap = wide_length(Ax - b)
+    defect = max(to_float(gap / size), _TINY) if gap and size else float(gap != 0)
+    tolerance = to_float(trace._tolerance / (size or 1)) * (1 + 1e-6)
+    if epsilon:
+        in_Ax = 10 * epsilon * recording.norm * length(trace.solution) / (size or 1)
+        floor, most = (epsilon ** TOLERANCE[name] for name in ("power", "eaten"))
+        tolerance = max(tolerance, floor, min(in_Ax, most))
+    return np.nan_to_num([defect], nan=np.inf, posinf=np.inf), np.array([tolerance])
 
 
 def _defects(sides: list[Sized]) -> np.ndarray:
@@ -184,6 +226,6 @@ def _defects(sides: list[Sized]) -> np.ndarray:
         gap = (left.value - right.value).reshape(len(size), -1)
         defect = np.nan_to_num(length(gap) / size, nan=np.inf, posinf=np.inf)
         # Sides that differ never get a defect of zero, however far down the digits they do.
-        defect = np.maximum(defect, np.finfo(float).tiny)
+        defect = np.maximum(defect, _TINY)
         worst = np.maximum(worst, np.where((gap != 0).any(axis=1), defect, 0))
     return worst

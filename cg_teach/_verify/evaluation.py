@@ -5,16 +5,27 @@ next to that size even when the value is not, as when r is about to vanish.
 """
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
-from cg_teach._run.arithmetic import length, ready_to_multiply, to_floats
-from cg_teach._run.inputs import Operator
+from cg_teach._run.arithmetic import (
+    MOST_UNKNOWNS_IN_ORDER,
+    exponent,
+    inner,
+    length,
+    ready_to_multiply,
+    to_floats,
+)
+from cg_teach._run.inputs import Operator, coarsest_epsilon
+from cg_teach._run.symmetry import matrix_norm
 from cg_teach.trace import Trace
 
 from .notation import Operation, Symbol, Term
-from .reference import independent_solution, matrix_norm
+from .reference import independent_solution
+
+_WIDEST_EXPONENT = 200  # of a vector whose products are sure to fit a float
 
 
 @dataclass
@@ -40,7 +51,16 @@ class Recording:
     def multiply(self, rows: np.ndarray) -> np.ndarray:
         if self.trace.exact or isinstance(self.A, Operator):
             return np.array([self.A @ row for row in rows])
+        if isinstance(self.A, np.ndarray) and len(self.A) <= MOST_UNKNOWNS_IN_ORDER:
+            return inner(self.A, rows[:, None])
         return np.ascontiguousarray((self.A @ rows.T).T)
+
+    @cached_property
+    def epsilon(self) -> float:
+        """The size of one rounding error. An operator may work in less precision than the run."""
+        A = self.trace.A
+        given = A.operator if isinstance(A, Operator) else A
+        return 0.0 if self.trace.exact else coarsest_epsilon(given, self.trace.b)
 
     @cached_property
     def norm(self) -> float:
@@ -57,11 +77,20 @@ class Recording:
 
 
 class Steps:
-    """Evaluates terms at the steps i = start, …, stop − 1."""
+    """Evaluates terms at the steps i = start, …, stop − 1.
 
-    def __init__(self, recording: Recording, start: int, stop: int) -> None:
+    With `rescale`, exact vectors that are too long or short for a float are first brought near 1.
+    That changes no defect, and lets a float hold their sizes.
+    """
+
+    def __init__(self, recording: Recording, start: int, stop: int, rescale: bool = False) -> None:
         self.recording, self.i = recording, np.arange(start, stop)
         self._known: dict[Term, Sized] = {}
+        self._scales = None
+        if rescale and recording.trace.exact:
+            powers = [exponent(r) for r in recording.trace.r[start:stop]]
+            if max(map(abs, powers)) > _WIDEST_EXPONENT:
+                self._scales = np.array([[Fraction(2) ** -power] for power in powers])
 
     def __getitem__(self, term: Term) -> Sized:
         if term not in self._known:
@@ -87,6 +116,8 @@ class Steps:
             return Sized(value, np.full(len(rows), recording.x_size))
         if symbol.name in ("alpha", "beta"):
             return Sized(value, abs(to_floats(value)))
+        if self._scales is not None:
+            value = value * self._scales
         # A new r or d is a difference of terms as large as the old one.
         floor = self[Symbol(symbol.name, 0)].size if shift == 1 else 0
         return Sized(value, np.maximum(length(value), floor))
@@ -107,22 +138,17 @@ class Steps:
                 return Sized(u.value / divisor, u.size / abs(to_floats(divisor)))
             case "A":
                 return Sized(self.recording.multiply(u.value), self.recording.norm * u.size)
-        value = np.einsum("ij,ij->i", u.value, v.value)
+        value = inner(u.value, v.value)
         left, right = term.operands
         if isinstance(right, Operation):  # uᵀAv, whose natural scale is the A-norms of u and v
-            size = self._a_norm(left) * self._a_norm(right.operands[0])
+            size = self.a_norm(left) * self.a_norm(right.operands[0])
             return Sized(value, np.maximum(size, abs(to_floats(value))))
         return Sized(value, u.size * v.size)
 
-    def _a_norm(self, vector: Term) -> np.ndarray:
+    def a_norm(self, vector: Term) -> np.ndarray:
         assert isinstance(vector, Symbol)
         v, Av = self[vector].value, self[Operation("A", (vector,))].value
-        norm = np.sqrt(abs(np.einsum("ij,ij->i", to_floats(v), to_floats(Av))))
+        norm = np.sqrt(abs(inner(to_floats(v), to_floats(Av))))
         if vector.shift == 1:
-            return np.maximum(norm, self._a_norm(Symbol(vector.name, 0)))
+            return np.maximum(norm, self.a_norm(Symbol(vector.name, 0)))
         return norm
-
-    def cancellation(self) -> np.ndarray:
-        """How much smaller dᵀAd is than its terms: at most the condition number of A."""
-        d = Symbol("d", 0)
-        return self.recording.norm * (self[d].size / self._a_norm(d)) ** 2

@@ -7,21 +7,12 @@ import numpy as np
 
 from cg_teach._run.arithmetic import length, to_floats
 from cg_teach._run.inputs import Operator
+from cg_teach._run.symmetry import matrix_norm
 from cg_teach.recurrence import Matrix, Vector
 from cg_teach.trace import Trace
 
 # Beyond this, a factorisation of a sparse matrix could fill in until it is dense.
 _LARGEST_FACTORISATION = 2000
-
-
-def matrix_norm(A: Matrix) -> float:
-    """Roughly ‖A‖: the largest row sum, or a few rounds of the power method for an operator."""
-    if not isinstance(A, Operator):
-        return float(abs(to_floats(A) if isinstance(A, np.ndarray) else A).sum(axis=1).max())
-    v = np.random.default_rng(0).standard_normal(A.shape[0])
-    for _ in range(10):
-        v = A @ (v / (length(v) or 1))
-    return float(length(v))
 
 
 def independent_solution(trace: Trace) -> Vector | None:

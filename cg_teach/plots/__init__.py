@@ -9,6 +9,7 @@ from __future__ import annotations
 import io
 import os
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -22,6 +23,7 @@ from matplotlib.typing import ColorType
 from PIL import Image
 
 from cg_teach._display.palette import LIGHT
+from cg_teach._display.tables import residual_lengths
 from cg_teach._run.arithmetic import dense, to_floats
 from cg_teach._verify.reference import independent_solution
 from cg_teach.trace import Trace
@@ -36,6 +38,7 @@ __all__ = ["animate", "contours", "convergence"]
 _NAMED_STEPS = 6  # iterates that get a label; later ones only crowd the solution
 _MARKED_STEPS = 60  # a longer convergence curve has no markers
 _ANIMATED_STEPS = 30
+_SMALLEST, _LARGEST = 1e-300, 1e250  # what a logarithmic axis can show, with its margins
 _STEEPEST = {"color": LIGHT["steepest"], "linestyle": "--", "marker": "s"}
 _OTHERS = (
     {"color": LIGHT["x"], "linestyle": "-", "marker": "o"},
@@ -85,10 +88,17 @@ def convergence(
     ``energy=True`` draws the energy error instead, which needs the iterates (``keep="all"``).
     ``relative=True`` divides by the value at the start. ``label`` names the run in the legend.
     Zero has no place on a logarithmic axis, so it is shown by an arrow to the bottom edge.
+    So is a value below 1e-300, which an exact run can reach.
     """
-    values = _energy_errors(trace) if energy else _checked(trace).residual_norms
-    if relative and values[0] > 0:
-        values = values / values[0]
+    lengths = _energy_errors(trace) if energy else residual_lengths(_checked(trace))
+    if relative and 0 < lengths[0] < np.inf:
+        scale = Fraction(lengths[0]) if trace.exact else lengths[0]
+        lengths = (
+            np.array([Fraction(v) if trace.exact and v < np.inf else v for v in lengths]) / scale
+        )
+    if lengths.max() > _LARGEST and trace.exact:
+        raise ValueError('These lengths are too large to draw. Use relative=True and keep="all".')
+    values = np.where(lengths < _SMALLEST, 0, to_floats(lengths))
     name, norm = ("energy error", r"\|e_{}\|_A") if energy else ("residual", r"\|r_{}\|")
     formula = norm.format("i") + (r" \,/\, " + norm.format(0) if relative else "")
 
@@ -101,7 +111,10 @@ def convergence(
         line.set_marker("")
     ax.set(yscale="log", xlabel="step $i$", ylabel=f"{name}  ${formula}$")
     if not values.all():
-        _mark_zero(ax, values, line.get_color())
+        i = int(np.argmin(values))
+        # A run that keeps no vectors has only floats to show, so ask the solution itself.
+        zero = lengths[i] == 0 and (trace.has_vectors or (i == trace.steps and _is_solved(trace)))
+        _mark_floor(ax, values, line.get_color(), "exactly 0" if zero else "below $10^{-300}$")
     ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
     ax.grid(True, color="#e3e6ea")
     ax.legend(loc="best", fontsize="small", handlelength=3)
@@ -207,15 +220,20 @@ def _energy_errors(trace: Trace) -> np.ndarray:
         errors = to_floats(errors / np.where(scales > 0, scales, 1)[:, None])
         squares = to_floats(np.array([e @ (trace.A @ e) for e in errors]))
         if np.all(squares >= 0):
-            return to_floats(scales) * np.sqrt(squares)
+            roots = np.sqrt(squares)
+            return scales * (np.array([*map(Fraction, roots)]) if trace.exact else roots)
     raise ValueError(
         "The energy error needs a positive-definite A whose system can be solved accurately. "
         "Leave out energy=True to plot the residual."
     )
 
 
-def _mark_zero(ax: Axes, values: np.ndarray, colour: ColorType) -> None:
-    """Point from the last positive value to the bottom edge, at the first step that gives 0."""
+def _is_solved(trace: Trace) -> bool:
+    return not trace.exact or not (trace.b - trace.A @ trace.solution).any()
+
+
+def _mark_floor(ax: Axes, values: np.ndarray, colour: ColorType, text: str) -> None:
+    """Point from the last value that is drawn to the bottom edge, at the first that is not."""
     i = int(np.argmin(values))
     edge = ax.get_xaxis_transform()
     ax.update_datalim([(i, values[:i].min(initial=values[0] or 1) / 20)])  # room to be seen falling
@@ -225,7 +243,7 @@ def _mark_zero(ax: Axes, values: np.ndarray, colour: ColorType) -> None:
         look = {"arrowstyle": "-", "color": colour, "linestyle": ":", "lw": 1.5}
         ax.annotate("", (i, 0), (i - 1, values[i - 1]), edge, "data", arrowprops=look)
     side, gap = ("right", -9) if i > 0 else ("left", 9)
-    ax.annotate("exactly 0", (i, 0), (gap, 4), edge, "offset points", ha=side, color=colour)
+    ax.annotate(text, (i, 0), (gap, 4), edge, "offset points", ha=side, color=colour)
 
 
 def _frames(traces: list[Trace]) -> Iterator[tuple[Image.Image, int]]:

@@ -3,14 +3,17 @@
 import re
 from typing import Any
 
+import numpy as np
+
 from cg_teach._run.stopping import DEFAULT_RTOL, STEPS_PER_UNKNOWN
-from cg_teach._verify.checks import TOLERANCE
+from cg_teach._verify.rounding import TOLERANCE
 from cg_teach.equations import equation
 
 LARGEST_ENTRY = 1e50
 WORST_CONDITION = 1e12
 CHECKED = (9, 17, 35)
 ALGORITHM = (32, 12, 13, 35, 14)
+EATEN = "Rounding has eaten digits here: it explains this gap of {gap}."
 
 
 def facts(n: int) -> dict[str, Any]:
@@ -18,7 +21,9 @@ def facts(n: int) -> dict[str, Any]:
     return {
         "rtol": DEFAULT_RTOL["float64"],
         "maxiter": STEPS_PER_UNKNOWN * n,
+        "tiny": float(np.finfo(float).tiny),
         "tolerance": TOLERANCE,
+        "eaten": EATEN,
         "largest": LARGEST_ENTRY,
         "worstCondition": WORST_CONDITION,
         "algorithm": ALGORITHM,

@@ -8,7 +8,7 @@ from cg_teach._run.arithmetic import dense, to_floats
 from cg_teach._verify.checks import Check, check
 from cg_teach.trace import Trace
 
-from .facts import CHECKED
+from .facts import CHECKED, EATEN
 
 
 def recording(trace: Trace) -> dict[str, Any]:
@@ -31,7 +31,17 @@ def _numbers(values: Any) -> Any:
 
 
 def _verdicts(result: Check, steps: int) -> list[dict[str, Any]]:
-    if result.holds is None:
+    if result.defect is None:
         return [{"holds": None, "sides": [], "note": result.note}] * steps
     failed = set(result.failed_steps)
-    return [{"holds": i not in failed, "sides": _numbers(result.sides(i))} for i in range(steps)]
+    verdicts: list[dict[str, Any]] = [
+        {"holds": None if result.note else i not in failed, "sides": _numbers(result.sides(i))}
+        for i in range(steps)
+    ]
+    for i in result._eaten_steps:
+        verdicts[i]["note"] = EATEN.format(gap=_as_javascript_writes(result.defects[i]))
+    return verdicts
+
+
+def _as_javascript_writes(gap: float) -> str:
+    return f"{gap:.1e}".replace("e-0", "e-").replace("e+0", "e+")
