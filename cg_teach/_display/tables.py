@@ -12,7 +12,7 @@ _WIDEST_VECTOR = 4
 
 
 def residual_lengths(trace: Trace) -> np.ndarray:
-    """‖rᵢ‖. Where an exact one is out of a float's range, it is a Fraction, and not 0 or ∞."""
+    """‖rᵢ‖. Where an exact one is out of a float's range, it is given as a Fraction."""
     norms = trace.residual_norms
     if not (trace.exact and trace.has_vectors):
         return norms

@@ -5,7 +5,8 @@ import inspect
 from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar
 
-P, R = ParamSpec("P"), TypeVar("R")
+P = ParamSpec("P")
+R = TypeVar("R")
 
 NOT_A_PAIR = (
     "A Trace is not SciPy's pair (x, info). Write trace = ct.cg(A, b): x is trace.solution, "

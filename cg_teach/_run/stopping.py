@@ -10,7 +10,7 @@ import numpy as np
 from cg_teach.recurrence import Number, State, Vector
 
 from . import reasons
-from .advice import warn
+from .advice import option, warn
 from .arithmetic import InOrder, digits, length, ready_to_multiply, to_float, to_floats, wide_length
 from .inputs import EXACT, Operator, System, coarsest_epsilon
 from .reasons import CONVERGED, INDEFINITE, MAXITER, MEMORY, OVERFLOW, STAGNATED, Reason
@@ -166,7 +166,7 @@ class Run:
         if reason not in (MAXITER, STAGNATED, INDEFINITE, OVERFLOW):
             return reason
         system, true_residual = self.system, self._true_residual(state)
-        left = wide_length(true_residual) / self.start
+        left = wide_length(true_residual) / (self.start or self.reference)
         if self.method == "what if" and reason == MAXITER:
             diverges = left >= 1 and (state.x != system.x0).any()
             return reason._replace(remedy=_NO_BETTER) if diverges else reason
@@ -196,5 +196,5 @@ class Run:
         if reason == MAXITER:
             remedy = f"Rounding has put the tolerance out of reach. {remedy}"
         if under_way:
-            remedy += f" {MAXITER.remedy}"
+            remedy += f" Raise {option('maxiter')} as well."
         return reason._replace(remedy=remedy)

@@ -23,8 +23,8 @@ _AVERAGE = Advice(
 )
 _MIRROR = Advice(
     "A is triangular: if it is half of a symmetric matrix, pass A + A.T - {diagonal}.",
-    shell="A is triangular: if it is half of a symmetric matrix, copy each A[i, j] that is not "
-    "zero to A[j, i].",
+    shell="A is triangular: if it is half of a symmetric matrix, add the transpose of its "
+    "entries off the diagonal.",
 )
 _ELIMINATE = (
     "Only rows that fix a single unknown, as a boundary condition does, are to blame (k = {rows}). "
