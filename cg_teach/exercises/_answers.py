@@ -1,5 +1,6 @@
 """Check an answer worked out by hand."""
 
+import contextlib
 import math
 import re
 from collections.abc import Iterable
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ._feedback import Feedback, describe, is_blank, not_attempted, right, show, wrong
+from ._typed import TwoReadings, read_typed
 
 _DIGITS = 3  # significant digits that make a rounded decimal right
 _CLOSE = 0.05  # the most that rounding to two digits changes a number
@@ -32,12 +34,15 @@ def check_answer(
     :param hint: Markdown shown with a wrong answer.
     :param mistakes: pairs of a likely wrong answer and the Markdown that explains it.
     """
-    target = _read(expected, like=expected)
-    slips = [(_read(value, like=expected), why) for value, why in mistakes]
+    try:
+        target = _read_key(expected)
+        slips = [(_read(value, like=target), why) for value, why in mistakes]
+    except _Unreadable as error:
+        raise ValueError(f"expected, and each wrong answer in mistakes, must be {error}.") from None
     if is_blank(answer):
         return not_attempted()
     try:
-        found = _read(answer, like=expected)
+        found = _read(answer, like=target)
     except _Unreadable as error:
         return wrong(f"{show(answer)} is not {error}.", hint)
 
@@ -50,6 +55,13 @@ def check_answer(
     return wrong(_difference(found, target) or f"The answer is not {show(answer)}.", hint)
 
 
+def _read_key(expected: Any) -> Any:
+    if isinstance(expected, str):
+        with contextlib.suppress(_Unreadable):  # then it is a word, even if it has a digit: "r1"
+            return _numbers(expected)
+    return _read(expected, like=expected)
+
+
 def _read(value: Any, like: Any) -> Any:
     """The value as the same kind of thing as the expected answer."""
     if isinstance(like, set | frozenset):
@@ -59,13 +71,13 @@ def _read(value: Any, like: Any) -> Any:
         if truth is None:
             raise _Unreadable("`True` or `False`")
         return truth
-    if isinstance(like, str) and not re.search(r"\d", like):
+    if isinstance(like, str):
         return _word(value)
-    return _numbers(value)
+    return _numbers(value, like.shape if isinstance(like, np.ndarray) else None)
 
 
 def _word(value: object) -> str:
-    return str(value).strip().casefold()
+    return str(value).strip().strip("\"'").removesuffix(".").casefold()
 
 
 def _equation_numbers(value: Any) -> set[int]:
@@ -77,22 +89,23 @@ def _equation_numbers(value: Any) -> set[int]:
         raise _Unreadable("a set of equation numbers, such as `{2, 7}`") from None
 
 
-def _numbers(value: Any) -> np.ndarray:
+def _numbers(value: Any, shape: tuple[int, ...] | None = None) -> np.ndarray:
     """An array of Fractions, in which a column or a row is a plain vector."""
     try:
-        if isinstance(value, str) and re.search(r"[,;\[(&]|\d\s+[-−]?\d", value):
-            from cg_teach import parse_matrix
-
-            value = parse_matrix(value)
+        value = read_typed(value, shape) if isinstance(value, str) else value
         entries = np.squeeze(np.array(value, dtype=object))
         return np.array([_number(entry) for entry in entries.flat]).reshape(entries.shape)
+    except TwoReadings:
+        raise _Unreadable(
+            "clear: write decimals with a point, and thousands with no comma"
+        ) from None
     except (ValueError, TypeError, ArithmeticError):
-        raise _Unreadable('a number such as `0.5` or `"1/2"`, or a list of numbers') from None
+        raise _Unreadable("a number such as `0.5` or `1/2`, or a list of numbers") from None
 
 
 def _number(entry: Any) -> Fraction:
     if isinstance(entry, str):
-        number = Fraction(re.sub(r"\s*([-/])\s*", r"\1", entry.replace("−", "-")))
+        number = Fraction(read_typed(entry, ()))
     elif isinstance(entry, int | Fraction):
         number = Fraction(entry)
     elif isinstance(entry, complex):

@@ -1,94 +1,93 @@
 """A student's iterates on one system, beside the right ones."""
 
-import io
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from cg_teach._display.palette import LIGHT
+from cg_teach import problems
 from cg_teach.solver import cg
+from cg_teach.trace import Trace
 
-from ._feedback import describe, show, wrong
-from ._running import Stopped, call
+from ._cg_mistakes import Mistake
+from ._cg_picture import draw
+from ._cg_program import Program, System
+from ._feedback import Feedback, show, subscript, wrong
 
-_AGREEMENT = 1e-6
-_SMALL_RESIDUAL = 1e-2  # the roughest tolerance that still counts as a stopping test
-_CONTRACT = "`my_cg(A, b, x0, steps)` should return x after at most `steps` steps."
+PLANE = problems.shewchuk()
+
+_AGREEMENT = 1e-5  # a program in float32 gets this close
+
+
+def pose(program: Program, problem: Sequence[Any], scale: float = 1) -> tuple[System, Trace]:
+    """The problem (A, b, x₀ and perhaps M) as this program can take it, and CG's run on it."""
+    A, b, x0, *M = (np.array(part, dtype=float) for part in problem)
+    if "x0" not in program.signature:
+        b, x0 = b - A @ x0, np.zeros_like(x0)  # the same residuals, from a start at zero
+    system = System(A, scale * b, scale * x0, M[0] if M else np.eye(len(b)))
+    return system, cg(*system[:3], M=system.M)
+
+
+def with_residuals(r0: np.ndarray, r1: np.ndarray) -> tuple[np.ndarray, ...]:
+    """A problem whose residuals are r₀, a multiple of r₁, and 0. The two must be perpendicular.
+
+    Its first α is a power of two, so that with whole numbers r₁ has no rounding in it.
+    """
+    diagonal = 2 ** np.ceil(np.log2(1.1 * max(1, np.linalg.norm(r0) * np.linalg.norm(r1))))
+    return diagonal * np.eye(len(r0)) - np.outer(r0, r1) - np.outer(r1, r0), r0, np.zeros_like(r0)
 
 
 class Run:
     """Row i of ``path`` is what the student's function returns when it is allowed i steps."""
 
-    def __init__(self, my_cg: Any, system: Sequence[Any], steps: int, scale: float = 1) -> None:
-        self.A, b, x0 = (np.array(part, dtype=float) for part in system)
-        self.b, x0 = scale * b, scale * x0
-        self.right = cg(self.A, self.b, x0)
-        calls = [call(my_cg, (self.A, self.b, x0, k + 1), _CONTRACT) for k in range(steps)]
-        self.path = np.array([x0, *(_vector(x, len(b)) for x, _ in calls)])
-        self.changed_arguments = [name for _, names in calls for name in names]
-        #: The first step that is wrong, or 0.
-        self.wrong_step = next((k for k in range(steps + 1) if not self._is_right(k)), 0)
+    def __init__(
+        self, program: Program, problem: Sequence[Any], steps: int, scale: float = 1
+    ) -> None:
+        self.program, self.problem = program, problem
+        self.system, self.right = pose(program, problem, scale)
+        self.path = np.array([self.system.x0, *map(self.after, range(1, steps + 1))])
+        #: The first step that is not CG's, or 0.
+        self.differs = next(
+            (k for k in range(steps + 1) if not self.reaches(k, self.expected(k))), 0
+        )
+        later = range(self.differs, steps + 1)
+        #: Whether it differs only by standing still from there on.
+        self.stops = self.differs > 0 and all(
+            self.reaches(k, self.path[self.differs - 1]) for k in later
+        )
+        #: Whether it goes somewhere that CG does not.
+        self.strays = self.differs > 0 and not self.stops
+
+    def after(self, steps: int) -> np.ndarray:
+        return self.program.x(self.system, steps, self.expected(steps)[None])
 
     def expected(self, k: int) -> np.ndarray:
         return self.right.x[min(k, self.right.steps)]
 
+    def same(self, u: np.ndarray, v: np.ndarray) -> bool:
+        return bool(np.abs(u - v).max() <= _AGREEMENT * np.abs(self.right.x).max())
+
     def reaches(self, k: int, point: np.ndarray) -> bool:
         """Whether the student's x_k is this point."""
-        gap = np.abs(self.path[k] - point).max()
-        return bool(gap <= _AGREEMENT * np.abs(self.right.x).max())
+        return self.same(self.path[k], point)
 
-    def _is_right(self, k: int) -> bool:
-        # Stopping at an earlier iterate is right if an absolute or a relative test allows it.
-        norms = self.right.residual_norms
-        small = _SMALL_RESIDUAL * max(1, norms[0])
-        stops = [i for i, norm in enumerate(norms[:k]) if norm <= small]
-        return any(self.reaches(k, self.expected(i)) for i in [k, *stops])
+    @property
+    def residual(self) -> np.ndarray:
+        """The residual from which the first step that differs sets out."""
+        return self.right.r[self.differs - 1]
 
-    def picture(self) -> bytes:
-        """The student's path over the right one, as a PNG. The system must have two unknowns."""
-        from matplotlib.figure import Figure
-
-        from cg_teach.plots._bowl import Bowl
-
-        figure = Figure(figsize=(6, 3.8), dpi=90, layout="constrained")
-        ax = figure.subplots()
-        bowl = Bowl(ax, self.A, self.b)
-        bowl.mark_solution(self.A, self.b)
-        ax.plot(*self.right.x.T, "-o", color=LIGHT["x"], lw=3.5, ms=8, label="CG")
-        ax.plot(*self.path.T, "--s", color=LIGHT["r"], lw=1.8, ms=4, label="yours")
-        # A path that runs away is left to leave the picture.
-        distances = np.abs(self.path - self.path[0]).max(axis=1)
-        in_view = distances < 3 * np.ptp(self.right.x, axis=0).max()
-        bowl.obstacles += [self.right.x, self.path[in_view]]
-        for i, point in enumerate(self.right.x):
-            bowl.add(f"$x_{i}$", point, LIGHT["x"])
-        if in_view[k := self.wrong_step]:
-            bowl.add(f"your $x_{k}$", self.path[k], LIGHT["r"])
-        bowl.refit()
-        ax.legend(fontsize="small", handlelength=3, markerscale=0.7)
-        png = io.BytesIO()
-        figure.savefig(png, format="png")
-        return png.getvalue()
-
-
-def _vector(result: Any, n: int) -> np.ndarray:
-    wanted = f"and x is {describe((n,))}."
-    try:
-        x = np.array(result).astype(float, casting="unsafe" if np.isrealobj(result) else "safe")
-    except (TypeError, ValueError):
-        advice = f"Return x alone. {_CONTRACT}"
-        raise Stopped(wrong(f"Your function returns {show(result)}, {wanted}", advice)) from None
-    if x.shape in ((n,), (n, 1)):
-        return x.reshape(n)
-    what = f"Your result has the wrong shape: it is {describe(x.shape)}, {wanted}"
-    if isinstance(result, list | tuple) or x.shape not in ((), (n, n)):
-        raise Stopped(wrong(what, "Return the last x alone, without r or the earlier iterates."))
-    raise Stopped(
-        wrong(
-            what,
-            "Is there a `*` where you mean `@`? In NumPy, `*` multiplies entry by entry.",
-            "Write `A @ d` for a matrix times a vector and `r @ r` for rᵀr. "
-            "Keep `*` for a number times a vector, as in `alpha * d`.",
+    def report(self, mistake: Mistake) -> Feedback:
+        """The mistake, with the first difference as evidence."""
+        k, (A, b, x0, M) = self.differs, self.system
+        given = f"M = {show(M)}, " if self.program.preconditioned else ""
+        system = f"A = {show(A)}, {given}b = {show(b)} and x₀ = {show(x0)}"
+        evidence = (
+            f"For {system if len(b) <= 4 else f'a system with {len(b)} unknowns'}, "
+            f"the first difference is at step {k}:\n\n"
+            f"- expected x{subscript(k)} = {show(self.expected(k), digits=7)}\n"
+            f"- found x{subscript(k)} = {show(self.path[k], digits=7)}"
         )
-    )
+        symptom, hint, remedy = mistake.worded(self.program.preconditioned)
+        is_visible = len(b) == 2 and np.abs(self.right.x).max() > 1 and self.right.steps == 2
+        picture = draw(A, self.right.x, self.path, k) if is_visible else ""
+        return wrong(f"{symptom}\n\n{evidence}", hint, remedy, picture)

@@ -5,7 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cg_teach._display.palette import LIGHT
+
 _LONGEST_QUOTE = 300
+# A solid bar for right and a dashed box for wrong, tinted so as to suit a light or a dark page.
+_LOOKS = {
+    True: f"border-left: 8px solid {LIGHT['d']}; background-color: {LIGHT['d']}22",
+    False: f"border: 2px dashed {LIGHT['r']}; background-color: {LIGHT['r']}11",
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -19,7 +26,7 @@ class Feedback:
     #: False while the answer is still the blank ``...``.
     attempted: bool = True
     _answer: str = ""  # folded away, so that the hint is read first
-    _picture: bytes = b""  # PNG
+    _picture: str = ""  # SVG
 
     def __bool__(self) -> bool:
         return self.passed
@@ -27,31 +34,36 @@ class Feedback:
     def __repr__(self) -> str:
         return self.message
 
+    def _parts(self) -> dict[str, str]:
+        """For any display: the verdict and the answer to fold, in Markdown, and the SVG."""
+        first, stop, rest = self.message.partition(".")
+        marked = f"**{'✓' if self.passed else '✗'} {first}{stop}**{rest}"
+        verdict = marked if self.attempted else f"*{self.message}*"
+        return {"verdict": verdict, "answer": self._answer, "picture": self._picture}
+
     def _repr_markdown_(self) -> str:
-        if not self.attempted:
-            return f"*{self.message}*"
-        verdict, _, rest = self.message.partition(".")
-        text = f"**{'✓' if self.passed else '✗'} {verdict}.**{rest}"
-        if self._answer:
-            text += f"\n\n<details><summary>Show the answer</summary>\n\n{self._answer}"
-            text += "\n\n</details>"
-        return text
+        fold = f"\n\n<details><summary>Show the answer</summary>\n\n{self._answer}\n\n</details>"
+        return self._parts()["verdict"] + (fold if self._answer else "")
 
     def _ipython_display_(self) -> None:
         # Two outputs, because a front end shows only one of the forms in a bundle.
         from IPython.display import display
 
-        display({"text/plain": self.message, "text/markdown": self._repr_markdown_()}, raw=True)
+        text = self._repr_markdown_()
+        if self.attempted:
+            style = f"{_LOOKS[bool(self.passed)]}; padding: 12px 16px 4px; border-radius: 4px"
+            text = f'<div style="{style}">\n\n{text}\n\n</div>'
+        display({"text/plain": self.message, "text/markdown": text}, raw=True)
         if self._picture:
             caption = "Your path, drawn over the right one"
-            display({"text/plain": caption, "image/png": self._picture}, raw=True)
+            display({"text/plain": caption, "image/svg+xml": self._picture}, raw=True)
 
 
 def right(remark: str = "") -> Feedback:
     return Feedback(True, f"Correct. {remark}".strip())
 
 
-def wrong(what: str, hint: str = "", answer: str = "", picture: bytes = b"") -> Feedback:
+def wrong(what: str, hint: str = "", answer: str = "", picture: str = "") -> Feedback:
     message = f"Not yet. {what}" + (f"\n\nHint: {hint}" if hint else "")
     return Feedback(False, message, _answer=answer, _picture=picture)
 
@@ -92,6 +104,10 @@ def _typed(value: object, digits: int) -> str:
         return getattr(value, "__name__", None) or str(value)
     except ValueError:  # Python declines to print thousands of digits
         return "a very long number"
+
+
+def subscript(i: int) -> str:
+    return str(i).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
 
 
 def describe(shape: tuple[int, ...]) -> str:

@@ -6,45 +6,21 @@ import dataclasses
 import dis
 import inspect
 import io
-import linecache
-import os
-import sys
-import sysconfig
-import time
-import traceback
+import re
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from numbers import Number
-from types import FrameType
 from typing import Any
 
 import numpy as np
 
+from ._errors import endless, explain
 from ._feedback import Feedback, is_blank, not_attempted, quote, show, wrong
+from ._patience import OutOfPatience, time_limit
 
 PATIENCE = 5.0  # seconds of processor time for one call
 
-_LIBRARIES = (
-    os.path.dirname(os.path.dirname(__file__)) + os.sep,
-    *(sysconfig.get_path(name) + os.sep for name in ("stdlib", "purelib", "platlib")),
-    "<frozen",
-)
-
-_STAR = "Is there a `*`, which multiplies entry by entry, where you mean `@`?"
-_ADVICE: list[tuple[type[BaseException], str, str]] = [
-    (NameError, "name 't' ", "Write rᵀr as `r @ r`: a NumPy vector needs no transpose."),
-    (NameError, "", "Check the spelling, and that the name gets a value before this line."),
-    (ZeroDivisionError, "", "Which divisor on this line can be zero, and when?"),
-    (RecursionError, "", "The function calls itself and never stops."),
-    (TypeError, "cannot cast", "An array of integers cannot take decimals in place."),
-    (TypeError, "xor", "A power is written `**` in Python, not `^`."),
-    (TypeError, "for ^", "A power is written `**` in Python, not `^`."),
-    (ValueError, "mismatch in its core", "The sizes of two arrays on this line do not fit."),
-    (ValueError, "matmul", "`@` joins vectors and matrices. To scale by a number, use `*`."),
-    (ValueError, "broadcast", f"The shapes do not fit. {_STAR}"),
-    (ValueError, "truth value", f"A test needs one number, and has an array. {_STAR}"),
-    (TypeError, "converted to python scalars", f"One number is needed, not an array. {_STAR}"),
-]
+_CONSTANT = re.compile(r"(?i)tol|(?<!st)eps|^(pi|inf|nan)$")  # these do no harm outside a function
 
 
 class Stopped(Exception):
@@ -55,29 +31,54 @@ class Stopped(Exception):
         self.cause = cause
 
 
-class OutOfPatience(BaseException):
-    """Not an Exception, so that a student's ``except Exception`` lets it through."""
-
-
 def call(function: Any, arguments: Sequence[Any], hint: str = "") -> tuple[Any, list[str]]:
     """Call on copies of the arguments; give the result and the names of those it changed."""
-    _require_function(function, arguments)
+    _require_arguments(function, arguments)
+    result, changed = attempt(function, arguments, hint)
+    names = parameter_names(function, len(arguments))
+    return result, [names[place] for place in changed]
+
+
+def attempt(function: Any, arguments: Sequence[Any], hint: str = "") -> tuple[Any, list[int]]:
+    """The same for a function that is known to take them, with places instead of names."""
     copies = copy.deepcopy(arguments)
     try:
-        with quiet() as printed, _time_limit():
-            result = function(*copies)
-            if inspect.isgenerator(result):
-                result = list(result)
-    except (Exception, SystemExit, OutOfPatience) as error:
-        raise Stopped(_explain(error, hint), error) from None
+        with quiet() as printed, time_limit(PATIENCE):
+            result = _finish(function(*copies))
+    except OutOfPatience as error:
+        raise Stopped(endless(error, PATIENCE), error) from None
+    except (Exception, SystemExit) as error:
+        star_fits = isinstance(error, ValueError | TypeError) and (
+            with_star_as_at(function, arguments) is not None
+        )
+        raise Stopped(explain(error, hint, star_fits=star_fits), error) from None
     if is_blank(result):
         raise Stopped(not_attempted())
     if result is None:
         prints = " Printing a result does not return it." if printed.tell() else ""
         advice = "Does every path through it end in a `return` with a value?"
         raise Stopped(wrong(f"Your function returns `None`.{prints}", advice))
-    compared = zip(parameter_names(function, len(arguments)), arguments, copies, strict=True)
-    return result, [name for name, before, after in compared if _changed(before, after)]
+    return result, [k for k, before in enumerate(arguments) if _changed(before, copies[k])]
+
+
+def _finish(result: Any) -> Any:
+    return list(result) if inspect.isgenerator(result) else result
+
+
+class _StarIsAt(np.ndarray):
+    def __mul__(self, other: Any) -> Any:
+        return self @ other if self.size > 1 and np.size(other) > 1 else np.multiply(self, other)
+
+    def __rmul__(self, other: Any) -> Any:
+        return other @ self if self.size > 1 and np.size(other) > 1 else np.multiply(other, self)
+
+
+def with_star_as_at(function: Any, arguments: Sequence[Any]) -> Any:
+    """Try a remedy before hinting at it: the result if `*` between arrays meant `@`, or None."""
+    copies = (v.view(_StarIsAt) if type(v) is np.ndarray else v for v in copy.deepcopy(arguments))
+    with contextlib.suppress(Exception, SystemExit, OutOfPatience), quiet(), time_limit(PATIENCE):
+        return _finish(function(*copies))
+    return None
 
 
 def parameter_names(function: Callable[..., Any], count: int) -> list[str]:
@@ -95,13 +96,14 @@ def mention_leftovers(feedback: Feedback, function: Any) -> Feedback:
         return feedback
     read = {step.argval for step in dis.get_instructions(function) if step.opname == "LOAD_GLOBAL"}
     values = function.__globals__
-    names = sorted(name for name in read if isinstance(values.get(name), np.ndarray | Number))
+    numbers = (name for name in read if isinstance(values.get(name), np.ndarray | Number))
+    names = sorted(name for name in numbers if not _CONSTANT.search(name))
     if not names:
         return feedback
     verdict, _, rest = feedback.message.partition(". ")
     remark = (
-        f"Your function takes {', '.join(map(quote, names))} from another cell. "
-        "Use only its arguments, and what it computes from them."
+        f"Your function takes {', '.join(map(quote, names))} from another cell, or from a line "
+        "outside it. Use only its arguments, and what it computes from them."
     )
     return dataclasses.replace(feedback, message=f"{verdict}. {remark}\n\n{rest}")
 
@@ -119,18 +121,23 @@ def quiet() -> Iterator[io.StringIO]:
     """Hold back prints and warnings, which a checker's many calls would repeat."""
     with (
         contextlib.redirect_stdout(io.StringIO()) as printed,
+        contextlib.redirect_stderr(io.StringIO()),
         warnings.catch_warnings(action="ignore"),
         np.errstate(all="ignore"),
     ):
         yield printed
 
 
-def _require_function(function: Any, arguments: Sequence[Any]) -> None:
+def require_function(function: Any) -> None:
     if is_blank(function) or _is_empty(function):
         raise Stopped(not_attempted())
     if not callable(function):
         advice = "Give the checker the function's name, with no brackets after it."
         raise Stopped(wrong(f"{show(function)} is not a function.", advice))
+
+
+def _require_arguments(function: Any, arguments: Sequence[Any]) -> None:
+    require_function(function)
     try:
         inspect.signature(function).bind(*arguments)
     except TypeError as error:
@@ -151,53 +158,3 @@ def _is_empty(function: Any) -> bool:
 
 def _changed(before: Any, after: Any) -> bool:
     return isinstance(before, np.ndarray) and not np.array_equal(before, after)
-
-
-def _is_students(frame: FrameType) -> bool:
-    return not frame.f_code.co_filename.startswith(_LIBRARIES)
-
-
-@contextlib.contextmanager
-def _time_limit() -> Iterator[None]:
-    # A trace function works on every platform and in any thread; an alarm signal does not.
-    deadline = time.thread_time() + PATIENCE
-
-    def watch(frame: FrameType, event: str, _: object) -> Any:
-        if event == "line" and time.thread_time() > deadline:
-            raise OutOfPatience
-        return watch if _is_students(frame) else None
-
-    previous = sys.gettrace()
-    sys.settrace(watch)
-    try:
-        yield
-    finally:
-        sys.settrace(previous)
-
-
-def _explain(error: BaseException, hint: str) -> Feedback:
-    frames = [place for place in traceback.walk_tb(error.__traceback__) if _is_students(place[0])]
-    blanks = any(value is ... for frame, _ in frames for value in frame.f_locals.values())
-    if isinstance(error, NotImplementedError) or blanks or "'ellipsis'" in str(error):
-        return not_attempted()
-    where = _line(*frames[-1]) if frames else "."
-    if isinstance(error, OutOfPatience):
-        return wrong(
-            f"Your function was still running after {PATIENCE:g} seconds, and was stopped{where}",
-            "Can the loop's condition ever turn false? Check that the loop updates what it "
-            "tests, and give it a largest number of steps.",
-        )
-    said = quote(f"{type(error).__name__}: {error}".removesuffix(": "))
-    advice = (
-        text
-        for kind, words, text in _ADVICE
-        if isinstance(error, kind) and words in str(error).lower()
-    )
-    return wrong(
-        f"Python could not finish your function{where}\n\nIt says {said}", next(advice, hint)
-    )
-
-
-def _line(frame: FrameType, number: int) -> str:
-    source = linecache.getline(frame.f_code.co_filename, number)
-    return f" at line {number}" + (f":\n\n{quote(source)}" if source.strip() else ".")

@@ -36,7 +36,22 @@ def check(answer, expected):
         ({9}, [9, "(9)"]),
         (set(), [[], {}]),
         (True, [True, np.True_, "Yes"]),
-        ("indefinite", [" Indefinite"]),
+        ("indefinite", [" Indefinite", "'indefinite'", "indefinite."]),
+        ("r1", ["r1", "R1 "]),
+        ("x_2 and d_1", ["x_2 and d_1"]),
+        ("5/2", ["5/2", "2.5", "2,5", "2,50", "2½", "f = 5/2", "(5/2)", '"5/2"', "02.5", "2.5."]),
+        ("5/2", ["7/2 - 1", "7/2-1", r"$\frac{5}{2}$", r"\tfrac52", "Fraction(5, 2)", "5 ÷ 2"]),
+        ("1/2500000", ["4e-7", "4E-07", "4*10**-7", "4 × 10^-7", "4·10⁻⁷", "4x10^(-7)", "4,0e-7"]),
+        ("1/2500000", ["0,0000004", r"4 \times 10^{-7}", ".0000004"]),
+        (-72, ["−72", "–72", " -72\n", "-72.0", "-(72)"]),
+        (2**0.5, ["sqrt(2)", "√2", "np.sqrt(2)", "2^(1/2)", "1,41"]),
+        ([0, 5], ["0,5", "0 5", "0\n5"]),
+        (["1/2", "-1/4"], ["1/2, -1/4", "[1/2,-1/4]", "r₁ = (½, −¼)ᵀ", "(1/2, -1/4)^T", ".5 -.25"]),
+        (["1/2", "-1/4"], ["0,5; -0,25", "0,5 -0,25", "(0,5, -0,25)", '["1/2", "-1/4"]']),
+        (["1/2", "-1/4"], ["np.array([0.5, -0.25])", "[ 0.5  -0.25]", "(2, -1)/4", "{1/2, -1/4}"]),
+        ([[4, 1], [1, 3]], ["4 1\n1 3", "[[4 1]\n [1 3]]", "[[4, 1],\n [1, 3]]", "4, 1; 1, 3"]),
+        ([[4, 1], [1, 3]], [r"\begin{pmatrix} 4 & 1 \\ 1 & 3 \end{pmatrix}", "[4. 1.; 1. 3.]"]),
+        ([[4, 1], [1, 3]], ["[4 1\n 1 3]", "[4 1;\n 1 3];", "4,1\n1,3", "4\t1\n1\t3"]),
     ],
 )
 def test_right_answers_pass(expected, answers):
@@ -62,6 +77,17 @@ def test_right_answers_pass(expected, answers):
         ([[1, 2], [3, 4]], [[1, 3], [2, 4]], "2 of the 4 entries"),
         ({9, 17}, {9, 35}, "Look again at (35). 1 equation is missing."),
         ({9, 17}, "all", "set of equation numbers"),
+        ("r1", "r2", "is not `'r2'`"),
+        ("5/4", "1,250", "with a point"),
+        (1250, "1,250", "with a point"),
+        (1.2, "(1,2)", "yours is a vector"),
+        (1.2, "[1,2]", "yours is a vector"),
+        (41, "4 1", "yours is a vector"),
+        (2, "1 = 2", "is not a number"),
+        *[
+            (ALPHA, text, "is not a number")
+            for text in ("9^9^9^9", "__import__('os')", "(" * 999, "-" * 9999, "[1, [2]]", "\0")
+        ],
         (True, False, "is not `False`"),
         (True, "perhaps", "`True` or `False`"),
         *[
@@ -76,6 +102,13 @@ def test_wrong_answers_are_explained_and_get_the_hint(expected, answer, words):
     assert feedback.attempted
     assert words in feedback.message
     assert feedback.message.endswith("Hint: Use (32).")
+
+
+@pytest.mark.parametrize("expected", [None, ["r1", "d0"], {"a"}])
+def test_an_author_is_told_of_a_key_that_cannot_be_read(expected):
+    with pytest.raises(ValueError, match=r"^expected") as raised:
+        check(1, expected)
+    assert raised.type is ValueError
 
 
 def test_a_wrong_answer_is_not_told_the_right_one():

@@ -1,14 +1,12 @@
 """check_cg on five differently written CGs: in right variants, and with each usual slip."""
 
-import io
 import linecache
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 import scipy.sparse.linalg
-from PIL import Image, ImageColor
 
-from cg_teach._display.palette import LIGHT
 from cg_teach.exercises import check_cg
 
 STUDENTS = {
@@ -116,6 +114,24 @@ RIGHT = [
     ("in place", *NO_COPY, "r -= alpha * Ad", "r = r - alpha * Ad"),
 ]
 
+WEAK = {
+    "already the solution": [
+        ("textbook", "<=", "<"),
+        ("textbook", TEST, "i > 0 and norm(r) < 1e-10"),
+        ("textbook", TEST, "norm(r) / norm(b) < 1e-10"),
+        ("lists", "dot(r, r) < 1e-12", "_ and dot(r, r) < 1e-12"),
+    ],
+    "units of b": [
+        *[(student,) for student in ("in place", "gradient", "lists")],
+        *[("textbook", TEST, f"norm(r) < 1e-{k}") for k in (3, 8, 16)],
+        ("textbook", TEST, "norm(r) <= 1e-8 * max(1, norm(b))"),
+    ],
+    "tolerance is loose": [
+        ("textbook", TEST, test)
+        for test in ("r @ r < 1e-3", "r @ r < 1e-2", "norm(r) < 0.1", "r @ r <= 1e-4 * (b @ b)")
+    ],
+}
+
 WRONG = {
     "needs brackets": [
         ("textbook", BETA, "r_next @ r_next / r @ r"),
@@ -220,11 +236,28 @@ WRONG = {
         ("lists", "dot(r, r) < 1e-12", "False"),
         ("beta first", "not rs[k].any()", "False"),
     ],
-    "already the solution": [
-        ("textbook", "<=", "<"),
-        ("textbook", TEST, "i > 0 and norm(r) < 1e-10"),
-        ("textbook", TEST, "norm(r) / norm(b) < 1e-10"),
+    "entries can be negative": [
+        *[("textbook", TEST, test) for test in ("np.all(r < 1e-10)", "r.max() < 1e-10")],
+        ("textbook", TEST, "False", "r = r_next", "r = r_next\n        if max(r) < 1e-8: break"),
+        ("gradient", "np.allclose(g, 0)", "(g < 1e-8).all()"),
+        ("in place", "rr > 1e-20", "np.any(r > 1e-9)"),
     ],
+    "one small entry": [
+        *[("textbook", TEST, test) for test in ("abs(r).min() < 1e-10", "not r.all()")],
+        ("in place", "rr > 1e-20", "np.all(abs(r) > 1e-9)"),
+    ],
+    "one negative entry": [("textbook", TEST, "np.any(r < 1e-10)")],
+    "sum of the entries": [
+        ("textbook", TEST, f"{size} < 1e-10")
+        for size in ("abs(r.sum())", "r.sum()", "abs(r.mean())", "sum(r) ** 2")
+    ],
+    "before the absolute value": [("textbook", TEST, "abs(r.max()) < 1e-10")],
+    "first entry alone": [("textbook", TEST, "abs(r[0]) < 1e-10")],
+    "which is far from small": [("textbook", TEST, "abs(np.median(r)) < 1e-10")],
+    "tolerance is far too loose": [("textbook", TEST, f"norm(r) < {tol}") for tol in (10, 0.5)],
+    "rounds x": [("textbook", "return x", f"return x.round({k})") for k in (3, 8)],
+    "stands still at step 4": [("textbook", "range(steps)", "range(min(steps, 3))")],
+    "Allowed no steps at all": [("textbook", "x = x0", "x = np.ones(len(b))")],
     "where you mean `@`": [
         ("textbook", "b - A @ x", "b - A * x"),
         ("textbook", "alpha * A @ d", "alpha * A * d"),
@@ -251,17 +284,25 @@ WRONG = {
     "α is upside down": [("in place", "rr / dAd", "dAd / rr")],
     "moves along the residual": [("textbook", "x + alpha * d", "x + alpha * r")],
     "β is always 1": [("in place", "beta = ", "rr = new; beta = ")],
-    "one step too few": [("textbook", "range(steps)", "range(1, steps)")],
-    "one step too many": [("in place", "steps > 0", "steps >= 0")],
+    "one step too few": [
+        ("textbook", "range(steps)", "range(1, steps)"),
+        ("textbook", "range(steps)", "range(1, steps)", BETA, "0"),
+    ],
+    "one step too many": [
+        ("in place", "steps > 0", "steps >= 0"),
+        ("in place", "steps > 0", "steps >= 0", *NO_COPY),
+        ("in place", "steps > 0", "steps >= 0", "b - A @ x", "b"),
+        ("textbook", "range(steps)", "range(steps + 1)", BETA, "0"),
+    ],
     "ignores `steps`": [
         ("in place", "steps > 0 and ", ""),
         ("textbook", "return x", "return np.linalg.solve(A, b)"),
     ],
     "stands still at step 2": [
         ("textbook", "    return x", "        return x"),
-        ("textbook", TEST, "norm(r) < 10"),
+        ("textbook", "range(steps)", "range(min(steps, len(b) - 1))"),
     ],
-    "x alone": [("beta first", "xs[-1]", "xs"), ("textbook", "return x", "return x, i")],
+    "a vector of 4 entries": [("textbook", "return x", f"return {v}") for v in ("i", "norm(x)")],
     # The rest have no name, so the equation that fails is given.
     "(9) fails": [("textbook", ALPHA, f"{c} * {ALPHA}") for c in (0.5, 1.001)],
     "(17) fails": [("textbook", BETA, f"{c} * {BETA}") for c in (0.5, 1.001, "(i < 4)")],
@@ -288,6 +329,40 @@ def test_a_right_cg_passes(variant, capsys):
     assert capsys.readouterr() == ("", "")
 
 
+@pytest.mark.parametrize(
+    ("words", "variant"), [(words, v) for words, group in WEAK.items() for v in group], ids=str
+)
+def test_a_weak_spot_passes_with_a_remark(words, variant):
+    feedback = check_cg(written_by(*variant))
+    assert feedback.passed, feedback
+    assert words in feedback.message
+    assert "denominator" not in feedback.message
+
+
+@pytest.mark.parametrize("student", ["textbook", "beta first"])
+def test_a_cg_with_no_weak_spot_gets_no_remark(student):
+    assert "\n" not in check_cg(written_by(student)).message
+
+
+@pytest.mark.parametrize(
+    ("edit", "words"),
+    [
+        (("x = x0", "x = x0 if x0 else 0 * b"), "`is None`"),
+        (("x = x0", "x = 0 * b if x0 == None else x0"), "`is None`"),
+        ((TEST, "abs(r) < 1e-10"), "take its norm"),
+        ((TEST, "abs(r) < 1e-10", ALPHA, "np.sum(r * r) / (d @ A @ d)"), "take its norm"),
+        (("x = x0", "x = x0 + np.zeros(3)"), "shapes do not fit"),
+        (("x = x0", "x = x0[7]"), "IndexError"),
+        (("alpha * d", "alpha(d)"), "do not multiply"),
+        (("x = x0", "x = x0; assert len(b) == 3, 'three only'"), "three only"),
+    ],
+)
+def test_an_error_gets_no_hint_about_star_unless_that_mends_it(edit, words):
+    message = check_cg(written_by("textbook", *edit)).message
+    assert words in message
+    assert "where you mean" not in message
+
+
 def test_scipys_cg_passes():
     def my_cg(A, b, x0, steps):
         return scipy.sparse.linalg.cg(A, b, x0, maxiter=steps)[0]
@@ -299,8 +374,7 @@ def test_scipys_cg_passes():
 @pytest.mark.parametrize(
     ("words", "variant"), [(words, v) for words, group in WRONG.items() for v in group], ids=str
 )
-def test_a_mistake_is_named(words, variant, monkeypatch):
-    monkeypatch.setattr("cg_teach.exercises._cg._picture", lambda *_: b"")  # most of the time
+def test_a_mistake_is_named(words, variant):
     feedback = check_cg(written_by(*variant))
     assert not feedback.passed
     assert words in feedback.message
@@ -322,12 +396,20 @@ def test_the_hint_comes_first_and_the_answer_is_folded():
     assert "r.copy()" not in before
 
 
-@pytest.mark.parametrize("beta", ["0", "1e6", "np.nan"])
-def test_both_paths_are_drawn(beta):
-    picture = Image.open(io.BytesIO(check_cg(written_by("textbook", BETA, beta))._picture))
-    pixels = {colour: count for count, colour in picture.convert("RGB").getcolors(10**6)}
-    assert pixels[ImageColor.getrgb(LIGHT["x"])] > 200
-    assert pixels[ImageColor.getrgb(LIGHT["r"])] > 100
+@pytest.mark.parametrize("beta", ["0", "1e6", "-1", "np.nan"])
+def test_both_paths_are_drawn_and_part_after_the_first_step(beta):
+    picture = ElementTree.fromstring(check_cg(written_by("textbook", BETA, beta))._picture)
+    right, mine = (
+        np.array([point.split(",") for point in line.get("points").split()], dtype=float)
+        for line in picture.findall("{*}svg/{*}polyline")
+    )
+    # Shewchuk's path is (−2, −2), (2/25, −46/75), (2, −2), and the page's y points down.
+    assert (right - right[0]) / (right[2, 0] - right[0, 0]) * [4, -4] == pytest.approx(
+        np.array([[0, 0], [2.08, 104 / 75], [4, 0]]), abs=0.01
+    )
+    assert (mine[:2] == right[:2]).all()
+    assert not (mine[2:3] == right[2]).all(axis=1).any()
+    assert abs(mine).max() < 2000
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,4 @@
+import re
 import sys
 from fractions import Fraction
 
@@ -112,17 +113,28 @@ def test_a_notebook_cell_gets_its_own_line_number():
     assert "line 3:\n\n`return v @ W / 2`" in output.outputs[0].data["text/markdown"]
 
 
-def test_an_endless_loop_is_stopped(monkeypatch):
-    def endless(A, v):
-        while True:
-            try:  # noqa: SIM105
-                v = v / 2
-            except Exception:
-                pass
-
+@pytest.mark.parametrize(
+    "body",
+    [
+        "while True: pass",
+        "while 1: continue",
+        "while v is v: v = v / 2",
+        "any(False for _ in iter(int, 1))",
+        "while True: yield",
+        "while True: __import__('time').sleep(0.001)",
+        "while True:\n  try: v = v / 2\n  except Exception: pass",
+        "while True:\n  try:\n   while True: pass\n  except: pass",
+    ],
+)
+@pytest.mark.parametrize("in_a_browser", [False, True])
+def test_an_endless_loop_is_stopped(body, in_a_browser, monkeypatch):
+    if in_a_browser:
+        monkeypatch.delattr("time.thread_time")
     monkeypatch.setattr(_running, "PATIENCE", 0.01)
-    tracer = sys.gettrace()
-    assert "still running" in check(endless).message
+    namespace, tracer = {}, sys.gettrace()
+    exec(f"def endless(A, v):\n {body}", namespace)
+    message = check(namespace["endless"]).message
+    assert re.search(r"still running after 0.01 seconds, and was stopped at line \d\.", message)
     assert sys.gettrace() is tracer
 
 

@@ -10,7 +10,8 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
-from cg_teach.exercises._feedback import Feedback
+from cg_teach.exercises._errors import said
+from cg_teach.exercises._feedback import Feedback, not_attempted, quote, wrong
 
 
 def check(name: str, answer: Any) -> Feedback:
@@ -25,7 +26,15 @@ def check(name: str, answer: Any) -> Feedback:
         near = difflib.get_close_matches(name, keys(), n=1)
         remedy = f"Did you mean {near[0]!r}?" if near else "Keep the name that its cell gave."
         raise ValueError(f"There is no exercise called {name!r}. {remedy}")
-    return keys()[name](answer)
+    if isinstance(answer, str) and not answer.strip():  # an empty box on the site
+        return not_attempted()
+    # A traceback through a key would print the lines that hold the right answer.
+    try:
+        return keys()[name](answer)
+    except KeyboardInterrupt:
+        raise KeyboardInterrupt from None
+    except Exception as error:
+        return wrong(f"The checker could not read this answer. Python says {quote(said(error))}")
 
 
 @cache
