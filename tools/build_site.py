@@ -14,6 +14,7 @@ from pathlib import Path
 import nbformat
 from nbclient.exceptions import CellExecutionError
 
+from tools.decks.build import write_decks
 from tools.site.lessons import for_readers
 from tools.site.running import run_all
 
@@ -25,7 +26,7 @@ def build(destination: Path) -> None:
     """Replace the folder `destination` with the site. A failed build leaves it as it was."""
     with tempfile.TemporaryDirectory() as scratch:
         source, html = Path(scratch, "source"), Path(scratch, "html")
-        stage_lessons(source)
+        stage_lessons(source, decks=html / "slides")
         stage_manual(source)
         run_sphinx(source, html)
         wrap_downloads(html)
@@ -33,12 +34,14 @@ def build(destination: Path) -> None:
         shutil.copytree(html, destination, ignore=_unused)
 
 
-def stage_lessons(source: Path) -> None:
-    """Each lesson twice: run and recast for readers, and untouched for them to download."""
+def stage_lessons(source: Path, decks: Path) -> None:
+    """Each lesson thrice: as slides, recast for readers, and untouched for them to download."""
     lessons = sorted(ROOT.glob("notebooks/[0-9][0-9]_*.ipynb"))
     for folder in ("notebooks", "downloads"):
         (source / folder).mkdir(parents=True)
-    for path, notebook in zip(lessons, run_all(lessons, ROOT / "build" / "lessons"), strict=True):
+    runs = dict(zip(lessons, run_all(lessons, ROOT / "build" / "lessons"), strict=True))
+    write_decks({path.stem: notebook for path, notebook in runs.items()}, decks)
+    for path, notebook in runs.items():
         shutil.copy(path, source / "downloads")
         page = for_readers(notebook, download=f"/downloads/{path.name}")
         nbformat.write(page, source / "notebooks" / path.name)

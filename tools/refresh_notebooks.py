@@ -22,7 +22,7 @@ METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
-CELL_METADATA = ("jupyter", "slideshow", "tags", "wrong_answer")
+CELL_METADATA = ("jupyter", "slide", "slideshow", "tags", "wrong_answer")
 
 
 def refresh(path: Path) -> None:

@@ -1,6 +1,7 @@
 """Recast a lesson that has been run as a page for a reader who has no kernel."""
 
 import re
+from pathlib import PurePosixPath
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell, new_notebook
@@ -33,6 +34,7 @@ def for_readers(notebook: NotebookNode, download: str) -> NotebookNode:
             cells.append(cell)
     title, _, opening = cells[0].source.partition("\n")
     link = f"{{.cg-download}}\n{{download}}`Download this notebook <{download}>`"
+    link += f' · <a href="../slides/{PurePosixPath(download).stem}.html">Slides</a>'
     cells[0].source = f"{title}\n\n{link}\n{opening}"
     return new_notebook(cells=cells, metadata=notebook.metadata)
 

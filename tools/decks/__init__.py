@@ -1,0 +1,1 @@
+"""Slide decks on reveal.js, made from the lessons. docs/slides.md gives the conventions."""
