@@ -40,7 +40,7 @@ def blocks_of(cell: NotebookNode) -> list[Block]:
         return []
     own = _prose(cell.source) if cell.cell_type == "markdown" else _results(cell, text is not None)
     if text is None:
-        # The table of equations gives each line its reason, so the prose around it is for the notes.
+        # The table of equations gives each line its reason, so the prose goes to the notes.
         shown = [block for block in own if block.kind == "line"] or own
     else:
         displays = (block for block in own if block.kind not in ("prose", "item"))
@@ -96,7 +96,9 @@ def _with_answer(blocks: list[Block], source: str) -> list[Block]:
     if "options" not in kinds:
         return blocks
     after = kinds.index("options") + 1
-    why = "\n\n".join(VERDICT.sub("", why) for form, _, why in FOLD.findall(source) if "yes" in form)
+    why = "\n\n".join(
+        VERDICT.sub("", why) for form, _, why in FOLD.findall(source) if "yes" in form
+    )
     why = "\n\n".join(block.source for block in blocks[after:]) or why
     return [*blocks[:after], Block("answer", markup.render(why), why, _cited(why))]
 

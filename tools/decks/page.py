@@ -59,7 +59,8 @@ def _recalled(presses: list[list[Block]]) -> str:
         numbers = sorted({number for block in press for number in block.cites} - shown)
         if 0 < len(numbers) <= MOST_RECALLED:
             cards = "".join(
-                f'<span data-number="{n}">{numbered(n, ct.equation(n).latex)}</span>' for n in numbers
+                f'<span data-number="{n}">{numbered(n, ct.equation(n).latex)}</span>'
+                for n in numbers
             )
             rows.append(f'<div data-press="{k}">{cards}</div>')
     return f'<div class="recalled">{"".join(rows)}</div>' if rows else ""

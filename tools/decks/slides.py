@@ -68,7 +68,9 @@ def slides_of(notebook: NotebookNode) -> list[Slide]:
         if blocks and (label := LABEL.search(prose)):
             slide.label = label[1]
         if prose and (blocks or NOT_FOR_NOTES.isdisjoint(tags)):
-            slide.notes.append(FOLD.sub(r"**\2** \3", prose[own_heading.end() if own_heading else 0 :]))
+            slide.notes.append(
+                FOLD.sub(r"**\2** \3", prose[own_heading.end() if own_heading else 0 :])
+            )
     return _without_blanks(slides)
 
 
