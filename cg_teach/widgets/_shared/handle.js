@@ -81,12 +81,13 @@ export function createHandle(picture, { name, move, nudge, shape = "circle", ...
     /**
      * @param {number[] | null} point null hides the handle
      * @param {string} value read out after its name
+     * @param {number[] | null} drawnAt where it stands, if others have pushed it aside
      */
-    place(point, value = "") {
+    place(point, value = "", drawnAt = point) {
       at = point ?? at;
       setAttributes(node, {
         display: point ? null : "none",
-        transform: `translate(${at[0]} ${at[1]})`,
+        transform: `translate(${drawnAt ?? at})`,
         "aria-label": value ? `${name}, ${value}` : name,
       });
     },

@@ -1,18 +1,21 @@
 /** Spectrum's two pictures: the polynomial over the errors that it leaves, and convergence. */
 
 import { svg } from "../_shared/dom.js";
-import { placeLabels } from "../_shared/labels.js";
 import { clamp, dot, line, ticks } from "../_shared/picture.js";
 import { bound, chebyshev, polynomial } from "./polynomials.js";
 import { format, svgText } from "../_shared/text.js";
 
 /** @import { Stage } from "./polynomials.js" */
 /** @typedef {{width: number, height: number}} Size */
+/** @typedef {{ends: number[], log: boolean}} Axis */
+/** @typedef {ReturnType<typeof layOut>} Layout */
 /**
  * @typedef {object} Scene
  * @property {number[]} eigenvalues
- * @property {number[]} interval the smallest and the largest
- * @property {number} end of the λ axis
+ * @property {number[]} sizes of the first error
+ * @property {number[]} interval the smallest eigenvalue and the largest
+ * @property {Axis} axis
+ * @property {number} floor the least error that is drawn
  * @property {Stage[]} run
  * @property {Stage[]} steepest
  * @property {number} step
@@ -20,21 +23,43 @@ import { format, svgText } from "../_shared/text.js";
  * @property {boolean} withChebyshev
  */
 
-const LEFT = 46;
-const RIGHT = 12;
-const FLOOR = 1e-6;
-const LEVELS = { 1: "1", 0.01: "10⁻²", 0.0001: "10⁻⁴", [FLOOR]: "≤10⁻⁶" };
-const LANE = 12;
+const [LEFT, RIGHT, TOP] = [46, 12, 24];
+const HANDLE = 17;
+const HEADROOM = 0.6;
 const SAMPLES = 240;
 
-/** @type {(from: number[], to: number[]) => (value: number) => number} */
-const scale = ([a, b], [p, q]) => (value) => p + ((value - a) / (b - a)) * (q - p);
-
-/** @type {(bottom: number, top: number) => (value: number) => number} */
-function logScale(bottom, top) {
-  const linear = scale([Math.log(FLOOR), Math.log(3)], [bottom, top]);
-  return (value) => linear(Math.log(Math.max(Math.abs(value), FLOOR)));
+/**
+ * From one interval to another, and back.
+ * @param {number[]} from
+ * @param {number[]} to
+ */
+function scale(from, [p, q], log = false) {
+  const [a, b] = log ? from.map(Math.log) : from;
+  return {
+    /** @param {number} value */
+    at: (value) => p + (((log ? Math.log(value) : value) - a) / (b - a)) * (q - p),
+    /** @param {number} place */
+    valueAt(place) {
+      const value = a + ((place - p) / (q - p)) * (b - a);
+      return log ? Math.exp(value) : value;
+    },
+  };
 }
+
+/** @type {(floor: number, bottom: number, top: number) => ReturnType<typeof scale>} */
+function errorScale(floor, bottom, top) {
+  const { at, valueAt } = scale([floor, 3], [bottom, top], true);
+  return { at: (value) => Math.max(at(Math.max(Math.abs(value), floor)), top - 8), valueAt };
+}
+
+/** The same up to ±1. Beyond, any height fits in the headroom. @param {number} height */
+function squeezed(height) {
+  const excess = Math.log(clamp(Math.abs(height), 1, Number.MAX_VALUE));
+  return clamp(height, -1, 1) * (1 + (HEADROOM * excess) / (HEADROOM + excess));
+}
+
+/** @type {(value: number) => string} */
+const short = (value) => format(value).replace(/^1×/, "");
 
 /** @type {(width: number, y: number, text: string) => SVGElement} */
 function rule(width, y, text) {
@@ -42,32 +67,52 @@ function rule(width, y, text) {
   return svg("g", {}, line([[LEFT, y], [width - RIGHT, y]], "cg-grid"), label);
 }
 
-/** @type {(width: number, y: (value: number) => number) => SVGElement[]} */
-const logRules = (width, y) =>
-  Object.entries(LEVELS).map(([level, text]) => rule(width, y(Number(level)), text));
+/** @type {(width: number, floor: number, y: (value: number) => number) => SVGElement[]} */
+const errorRules = (width, floor, y) => [
+  rule(width, y(1), "1"),
+  rule(width, y(floor ** 0.5), short(floor ** 0.5)),
+  rule(width, y(floor), `≤${short(floor)}`),
+];
 
 /** @type {(x: number, y: number, value: number) => SVGElement} */
-const tick = (x, y, value) => svg("text", { x, y, class: "cg-tick cg-middle" }, format(value));
-
-/** @type {(size: Size, end: number, x: number) => number} */
-export const eigenvalueAt = ({ width }, end, x) => scale([LEFT, width - RIGHT], [0, end])(x);
+const tick = (x, y, value) => svg("text", { x, y, class: "cg-tick cg-label" }, short(value));
 
 /**
- * Where the handles stand. Those that would hide each other pile up, three high.
+ * The places nearest to the given ones that keep their order, and are a gap apart.
+ * @param {number[]} xs
+ * @param {number} low
+ * @param {number} high
+ */
+function spread(xs, low, high) {
+  const gap = Math.min(HANDLE, (high - low) / xs.length);
+  const order = xs.map((_, j) => j).sort((i, j) => xs[i] - xs[j]);
+  /** Neighbours that touch, with where each would have the whole row start. @type {number[][]} */
+  const groups = [];
+  /** @param {number[]} group */
+  const mean = (group) => group.reduce((sum, x) => sum + x) / group.length;
+  order.forEach((j, rank) => {
+    let group = [xs[j] - rank * gap];
+    while (groups.length && mean(groups[groups.length - 1]) > mean(group)) {
+      group = group.concat(groups.pop() ?? []);
+    }
+    groups.push(group);
+  });
+  const starts = groups.flatMap((group) => group.map(() => mean(group)));
+  const last = high - (xs.length - 1) * gap;
+  return xs.map((_, j) => clamp(starts[order.indexOf(j)], low, last) + order.indexOf(j) * gap);
+}
+
+/**
+ * The polynomial stands over the λ axis. Below, each eigenvalue has a column for its handles.
  * @param {Size} size
  * @param {Scene} scene
  */
-export function handlePlaces({ width, height }, { eigenvalues, end }) {
-  const xs = eigenvalues.map(scale([0, end], [LEFT, width - RIGHT]));
-  const taken = [-Infinity, -Infinity, -Infinity];
-  const places = xs.map((x) => [x, height - 30]);
-  for (const place of [...places].sort((a, b) => a[0] - b[0])) {
-    const free = taken.findIndex((x) => place[0] - x >= LANE);
-    const lane = free < 0 ? taken.indexOf(Math.min(...taken)) : free;
-    taken[lane] = place[0];
-    place[1] -= lane * LANE;
-  }
-  return places;
+export function layOut({ width, height }, { eigenvalues, axis, floor }) {
+  const x = scale(axis.ends, [LEFT, width - RIGHT], axis.log);
+  const [bottom, base] = [0.49 * height, height - 28];
+  const row = bottom + 42;
+  const columns = spread(eigenvalues.map(x.at), LEFT + 5, width - RIGHT);
+  return { width, bottom, row, base, x, columns, error: errorScale(floor, base, row + 17) };
 }
 
 /** The fraction left in each eigen-direction, part of the way through a step. @param {Scene} scene */
@@ -77,66 +122,73 @@ function fractions({ run, shown }) {
 }
 
 /**
+ * @param {Layout} layout
  * @param {Scene} scene
- * @param {(lambda: number) => number} x
- * @param {{width: number, top: number, bottom: number}} box
  */
-function polynomialPanel(scene, x, { width, top, bottom }) {
-  const { eigenvalues, end, run, shown, step, interval } = scene;
-  const y = scale([-1.2, 1.2], [bottom, top]);
+function polynomialPanel({ width, bottom, x }, scene) {
+  const { eigenvalues, sizes, axis, run, shown, step, interval } = scene;
+  const y = scale([-1 - HEADROOM, 1 + HEADROOM], [bottom, TOP]).at;
   /** @type {(point: number[]) => number[]} */
-  const place = ([lambda, value]) => [x(lambda), y(clamp(value, -99, 99))];
-  const samples = Array.from({ length: SAMPLES + 1 }, (_, k) => (k * end) / SAMPLES);
+  const place = ([lambda, value]) => [x.at(lambda), y(squeezed(value))];
+  const across = scale([0, SAMPLES], [LEFT, width - RIGHT]).at;
+  const samples = Array.from({ length: SAMPLES + 1 }, (_, k) => x.valueAt(across(k)));
   // Beside an outlier the curve is too steep to evaluate, so there the run's own value is used.
-  const known = fractions(scene).map((value, j) => [eigenvalues[j], value]);
-  const between = samples.filter((at) => eigenvalues.every((v) => Math.abs(v - at) > end * 1e-6));
+  const known = fractions(scene).flatMap((value, j) => (sizes[j] ? [[eigenvalues[j], value]] : []));
+  const between = samples.filter((at) => known.every(([v]) => Math.abs(v - at) > at * 1e-5));
   const curve = [...between.map((at) => [at, polynomial(run, shown, at)]), ...known];
-  const rival = samples.map((at) => place([at, chebyshev(interval, step, at)]));
-  const frame = { y: top, width, height: bottom - top };
-  const clipped = svg(
-    "svg",
-    { ...frame, viewBox: `0 ${top} ${width} ${frame.height}` },
-    scene.withChebyshev && line(rival, "cg-muted cg-dashed cg-thin cg-chebyshev"),
+  const rival = () => samples.map((at) => place([at, chebyshev(interval, step, at)]));
+  const name = `CG’s polynomial $P_{${step}}(λ)$`;
+  const title = scene.withChebyshev ? `${name}, and $C_{${step}}$ dashed` : `${name}, 1 at $λ = 0$`;
+  const band = { x: LEFT, width: width - LEFT - RIGHT, height: y(1) - TOP, class: "cg-squeezed" };
+  return [
+    svgText(title, { x: LEFT, y: TOP - 7 }),
+    ...[TOP, y(-1)].map((edge) => svg("rect", { ...band, y: edge })),
+    ...[-10, -1, 0, 1, 10].map((value) => rule(width, y(squeezed(value)), format(value))),
+    line(axis.ends.map((end) => place([end, 0])), "cg-muted cg-thin cg-zero"),
+    scene.withChebyshev && line(rival(), "cg-muted cg-dashed cg-thin cg-chebyshev"),
     line(curve.sort((a, b) => a[0] - b[0]).map(place), "cg-x cg-polynomial"),
     ...known.map((point) => line([place([point[0], 0]), place(point)], "cg-r")),
     ...known.map((point) => dot(place(point), "cg-r", 3.8)),
-    dot(place([0, 1]), "", 4.5),
-  );
-  const name = `CG’s polynomial $P_{${step}}(λ)$`;
-  const title = scene.withChebyshev ? `${name}, and $C_{${step}}$ dashed` : `${name}, 1 at $λ = 0$`;
-  return [
-    svgText(title, { x: LEFT, y: top - 7 }),
-    ...[-1, 0, 1].map((value) => rule(width, y(value), format(value))),
-    line([place([0, 0]), place([end, 0])], "cg-muted cg-thin cg-zero"),
-    clipped,
+    !axis.log && dot(place([0, 1]), "", 4.5),
   ];
 }
 
+/** @type {(axis: Axis, width: number) => number[]} */
+function axisTicks({ ends: [low, high], log }, width) {
+  if (!log) return ticks(low, high, width / 70);
+  const powers = ticks(Math.log10(low), Math.log10(high), width / 50).filter(Number.isInteger);
+  if (powers.length < 2) return ticks(low, high, 4);
+  return powers.map((power) => Number(`1e${power}`));
+}
+
 /**
- * @param {Size} size
+ * @param {Layout} layout
  * @param {Scene} scene
  */
-export function spectrumMarks({ width, height }, scene) {
-  const { eigenvalues, end } = scene;
-  const x = scale([0, end], [LEFT, width - RIGHT]);
-  const [top, base, axis] = [24, height - 68, height - 30];
-  const bottom = top + 0.6 * (base - top - 28);
-  const y = logScale(base, bottom + 28);
+export function spectrumMarks(layout, scene) {
+  const { width, bottom, row, base, x, columns, error } = layout;
+  const { eigenvalues, sizes, axis, floor } = scene;
   const bars = fractions(scene).map((value, j) => {
-    const box = { x: x(eigenvalues[j]) - 2.5, y: y(value), width: 5, height: base - y(value) };
-    return svg("rect", { ...box, class: "cg-dot cg-r", "data-left": value });
+    const y = error.at(value * sizes[j]);
+    const box = { x: columns[j] - 3, y, width: 6, height: base - y };
+    return svg("rect", { ...box, class: "cg-dot cg-r", "data-left": value * sizes[j] });
   });
-  const guides = eigenvalues.map((v) => line([[x(v), top], [x(v), axis]], "cg-grid"));
-  const heading = { x: LEFT, y: bottom + 21, class: "cg-label cg-start" };
+  const leaders = eigenvalues.map(x.at).flatMap((at, j) => [
+    line([[at, TOP], [at, bottom]], "cg-grid"),
+    line([[at, bottom], [at, bottom + 17], [columns[j], row - 7]], "cg-r cg-leader"),
+    line([[columns[j], row], [columns[j], base]], "cg-grid"),
+  ]);
+  const key = "Error in each eigen-direction: first ◆, and now";
   return [
-    ...guides,
-    ...polynomialPanel(scene, x, { width, top, bottom }),
-    ...logRules(width, y),
-    svgText("Error left in each eigen-direction", heading),
+    ...leaders,
+    ...polynomialPanel(layout, scene),
+    ...axisTicks(axis, width)
+      .filter((value) => x.at(value) < width - 3.5 * short(value).length)
+      .map((value) => tick(x.at(value), bottom + 13, value)),
+    svgText("$λ$", { x: LEFT - 14, y: row + 5, class: "cg-end" }),
+    ...errorRules(width, floor, error.at),
     ...bars,
-    line([[x(0), axis], [x(end), axis]], "cg-muted cg-thin"),
-    ...ticks(0, end, width / 55).map((value) => tick(x(value), height - 3, value)),
-    svgText("$λ$", { x: LEFT - 12, y: axis + 5, class: "cg-end" }),
+    svg("text", { x: Math.min(LEFT, width - 335), y: base + 22 }, key),
   ];
 }
 
@@ -144,35 +196,35 @@ export function spectrumMarks({ width, height }, scene) {
  * @param {Size} size
  * @param {Scene} scene
  */
-export function convergenceMarks({ width, height }, { run, steepest, interval, step, shown }) {
+export function convergenceMarks({ width, height }, scene) {
+  const { run, steepest, interval, floor, step, shown } = scene;
   const n = run.length - 1;
-  const x = scale([0, n], [LEFT, width - RIGHT]);
-  const [top, bottom] = [24, height - 38];
-  const y = logScale(bottom, top);
+  const x = scale([0, n], [LEFT, width - RIGHT]).at;
+  const bottom = height - 58;
+  const y = errorScale(floor, bottom, TOP).at;
   /** @type {(errors: number[]) => number[][]} */
   const points = (errors) => errors.map((error, k) => [x(k), y(error)]);
   const [own, slow] = [run, steepest].map((stages) => points(stages.map(({ error }) => error)));
   const promise = points(run.map((_, k) => bound(interval[1] / interval[0], k)));
-  const name = { text: "CG", at: own[Math.ceil(0.6 * n)], towards: [-1, 1], class: "cg-x" };
-  /** @type {(row: number, text: string, style: string) => SVGElement} */
-  function key(row, text, style) {
-    const at = bottom - 14 - 18 * row;
-    const label = svg("text", { x: LEFT + 34, y: at + 4, class: "cg-label cg-start" }, text);
-    return svg("g", {}, line([[LEFT + 6, at], [LEFT + 28, at]], style), label);
+  /** @type {(offset: number, text: string, style: string) => SVGElement} */
+  function key(offset, text, style) {
+    const at = width / 2 + offset;
+    const label = svg("text", { x: at + 22, y: height - 6, class: "cg-tick" }, text);
+    return svg("g", {}, line([[at, height - 10], [at + 17, height - 10]], style), label);
   }
   const steps = ticks(0, n, width / 30).filter(Number.isInteger);
   return [
-    svgText("Energy error $‖e_k‖_A / ‖e_0‖_A$", { x: Math.min(LEFT, width - 205), y: top - 7 }),
-    ...logRules(width, y),
-    ...steps.map((k) => tick(x(k), bottom + 17, k)),
-    svgText("step $k$", { x: x(n / 2), y: height - 4, class: "cg-middle cg-muted" }),
-    line([[x(shown), top], [x(shown), bottom]], "cg-muted cg-thin cg-faint"),
+    svgText("Energy error $‖e_k‖_A / ‖e_0‖_A$", { x: Math.min(LEFT, width - 205), y: TOP - 7 }),
+    ...errorRules(width, floor, y),
+    ...steps.map((k) => tick(x(k), bottom + 19, k)),
+    svgText("step $k$", { x: x(n / 2), y: bottom + 35, class: "cg-middle cg-muted" }),
+    line([[x(shown), TOP], [x(shown), bottom]], "cg-muted cg-thin cg-faint"),
     line(promise, "cg-muted cg-dashed"),
     line(slow, "cg-steepest cg-dotted"),
     line(own, "cg-x"),
     ...own.map((point, k) => dot(point, "cg-x", k === step ? 6.5 : 3.5)),
-    key(1, "Chebyshev bound", "cg-muted cg-dashed"),
-    key(0, "steepest descent", "cg-steepest cg-dotted"),
-    ...placeLabels([name], { width, height }, [own, slow, promise]),
+    key(-158, "CG", "cg-x"),
+    key(-108, "steepest descent", "cg-steepest cg-dotted"),
+    key(27, "Chebyshev bound", "cg-muted cg-dashed"),
   ];
 }

@@ -1,4 +1,4 @@
-/** What CG does to a spectrum, when every eigen-direction starts with the same energy. */
+/** What CG does to a spectrum and a first error, as exact arithmetic would have it. */
 
 import { along, cgStep, inner, norm } from "../_shared/cg.js";
 
@@ -7,32 +7,44 @@ export const SOLVED = 1e-12;
 /** @typedef {{left: number[], error: number, alpha: number, beta: number}} Stage */
 
 /**
+ * The eigenvalues that CG sees: each distinct one in whose directions there is some error.
+ * @param {number[]} eigenvalues
+ * @param {number[]} sizes of the first error, in the energy norm
+ */
+export const active = (eigenvalues, sizes) => [...new Set(eigenvalues.filter((_, j) => sizes[j]))];
+
+/**
  * One stage for each k from 0 to n: the fraction of the error left in each eigen-direction, and
  * of the energy error. Once the system is solved, α is 0 and nothing changes.
  * @param {number[]} eigenvalues
+ * @param {number[]} sizes
  * @param {boolean} steepest
  */
-export function stages(eigenvalues, steepest = false) {
-  const b = eigenvalues.map(Math.sqrt);
-  const zero = b.map(() => 0);
+export function stages(eigenvalues, sizes, steepest = false) {
+  // Equal eigenvalues act as one. Kept apart, rounding would make a cluster of them.
+  const values = active(eigenvalues, sizes);
+  const first = values.map((value) => norm(sizes.filter((_, j) => eigenvalues[j] === value)));
+  const b = values.map((value, j) => first[j] * Math.sqrt(value));
   /** @param {number[]} v */
-  const multiply = (v) => v.map((value, j) => eigenvalues[j] * value);
+  const multiply = (v) => v.map((value, j) => values[j] * value);
   /** @type {Stage[]} */
-  const found = [{ left: b.map(() => 1), error: 1, alpha: 0, beta: 0 }];
+  const found = [{ left: eigenvalues.map(() => 1), error: 1, alpha: 0, beta: 0 }];
+  const solved = { left: eigenvalues.map(() => 0), error: 0 };
   const residuals = [b];
-  let state = { x: zero, r: b, d: b };
-  while (found.length <= b.length && found[found.length - 1].error > 0) {
+  let state = { x: b.map(() => 0), r: b, d: b };
+  while (found.length <= eigenvalues.length && found[found.length - 1].error > 0) {
     const { alpha, x, ...next } = cgStep(multiply, state);
     // An outlier would let rounding show within a few steps, and this picture is of the theory.
     const r = steepest ? next.r : [...residuals, ...residuals].reduce(withoutPart, next.r);
     const beta = steepest ? 0 : inner(r, r) / inner(state.r, state.r);
     state = { x, r, d: along(r, beta, state.d) };
     residuals.push(r);
-    const left = r.map((value, j) => value / b[j]);
-    const error = norm(left) / Math.sqrt(b.length);
-    found.push({ alpha, beta, ...(error > SOLVED ? { left, error } : { left: zero, error: 0 }) });
+    const fractions = r.map((value, j) => value / b[j]);
+    const left = eigenvalues.map((value) => fractions[values.indexOf(value)] ?? 0);
+    const error = norm(fractions.map((value, j) => value * first[j])) / norm(first);
+    found.push({ alpha, beta, ...(error > SOLVED ? { left, error } : solved) });
   }
-  while (found.length <= b.length) found.push({ left: zero, error: 0, alpha: 0, beta: 0 });
+  while (found.length <= eigenvalues.length) found.push({ ...solved, alpha: 0, beta: 0 });
   return found;
 }
 

@@ -1,106 +1,167 @@
-/** Spectrum: drag eigenvalues, and watch CG choose its polynomial. */
+/** Spectrum: drag eigenvalues and the first error, and watch CG choose its polynomial. */
 
 import { button, html } from "../_shared/dom.js";
 import { createFrame } from "../_shared/frame.js";
 import { createHandle } from "../_shared/handle.js";
 import { clamp, createPicture } from "../_shared/picture.js";
 import { createPlayer } from "../_shared/player.js";
-import { bound, SOLVED, stages } from "./polynomials.js";
-import { convergenceMarks, eigenvalueAt, handlePlaces, spectrumMarks } from "./marks.js";
+import { active, bound, SOLVED, stages } from "./polynomials.js";
+import { convergenceMarks, layOut, spectrumMarks } from "./marks.js";
 import { format } from "../_shared/text.js";
 
+const MOST_PRESSES = 9;
+
 /** @param {import("./marks.js").Scene} scene */
-function caption({ eigenvalues, run, steepest, step, interval }) {
+function caption({ eigenvalues, sizes, run, steepest, step, interval, floor }) {
   const kappa = interval[1] / interval[0];
+  /** @param {number} count */
+  const steps = (count) => `${count} step${count === 1 ? "" : "s"}`;
+  /** @param {number} error */
+  const amount = (error) => (error ? format(error) : `less than ${format(SOLVED)}`);
+  const needed = steps(run.findIndex(({ error }) => error <= floor));
+  const outlook = `CG needs ${needed} to leave ${format(floor).replace(/^1×/, "")} or less.`;
   if (step === 0) {
-    return `$κ = ${format(kappa)}$. Before the first step $P_0 = 1$, and all of the error is left.`;
+    return `$κ = ${format(kappa)}$. Before the first step $P_0 = 1$, and all of the error is left. ${outlook}`;
   }
-  const after = `After ${step} step${step === 1 ? "" : "s"}`;
-  const left = run[step].error ? format(run[step].error) : `less than ${format(SOLVED)}`;
+  const which = sizes.every(Boolean) ? "every eigenvalue" : "every eigenvalue that had any error";
   const own =
-    step < new Set(eigenvalues).size
-      ? `${after} CG leaves ${left} of the energy error`
-      : `${after} every eigenvalue is a root, so CG leaves no error`;
+    step < active(eigenvalues, sizes).length
+      ? `CG leaves ${amount(run[step].error)} of the energy error`
+      : `${which} is a root, so CG leaves no error`;
   return (
-    `${own}; steepest descent leaves ${format(steepest[step].error)}. ` +
-    `With $κ = ${format(kappa)}$, the Chebyshev bound is ${format(bound(kappa, step))}.`
+    `After ${steps(step)} ${own}; steepest descent leaves ${amount(steepest[step].error)}. ` +
+    `With $κ = ${format(kappa)}$, the Chebyshev bound is ${format(bound(kappa, step))}. ${outlook}`
   );
 }
 
 /** @param {import("../_shared/frame.js").View} view */
 export function render(view) {
   const { model } = view;
+  const { smallest, largest, floor, logBeyond } = model.get("_limits");
   const frame = createFrame(view, "Spectrum");
   const spectrum = createPicture("Eigenvalues, polynomial and errors", "cg-spectrum");
   const convergence = createPicture("Energy error at each step", "cg-convergence");
   /** @type {() => number[]} */
   const eigenvalues = () => model.get("eigenvalues");
+  /** @type {() => number[]} */
+  const sizes = () => eigenvalues().map((_, j) => model.get("first_error")?.[j] ?? 1);
   const player = createPlayer(frame, {
     get: () => model.get("step"),
     set: (step) => frame.set({ step }),
     last: () => eigenvalues().length,
   });
-  /** @type {ReturnType<typeof createHandle>[]} */
+  /** @type {ReturnType<typeof createHandle>[][]} */
   const handles = [];
+  /** @type {import("./marks.js").Layout} */
+  let layout;
   // The axis fits a spectrum that arrives whole, and holds still under the hand.
-  let axis = { end: 1, unit: 1, fitted: "" };
+  let axis = { ends: [0, 1], log: false };
+  let fitted = "";
+  /** @param {number[]} values */
+  const fitOf = (values) => `${values} ${model.get("log_axis")}`;
+  const unit = () => 10 ** Math.floor(Math.log10(axis.ends[1] / 100));
+  frame.onReset(() => (fitted = ""));
 
   /** Round numbers let two eigenvalues meet exactly. @type {(j: number, value: number) => void} */
   function move(j, value) {
-    const { end, unit } = axis;
-    const units = clamp(Math.round(value / unit), 1, Math.floor(end / unit));
-    const rounded = Number((units * unit).toPrecision(6));
-    const moved = eigenvalues().map((old, k) => (k === j ? rounded : old));
-    axis.fitted = String(moved);
+    const [low, high] = axis.ends;
+    const rounded = axis.log
+      ? clamp(value, low, high).toPrecision(2)
+      : (clamp(Math.round(value / unit()), 1, Math.floor(high / unit())) * unit()).toPrecision(6);
+    const allowed = clamp(Number(rounded), smallest, largest);
+    const moved = eigenvalues().map((old, k) => (k === j ? allowed : old));
+    fitted = fitOf(moved);
     frame.set({ eigenvalues: moved });
   }
 
+  /** At the floor, a size becomes 0. One at least must not. @type {(j: number, size: number) => void} */
+  function resize(j, size) {
+    const rounded = size < 1.5 * floor ? 0 : Math.min(Number(size.toPrecision(1)), 1);
+    const first_error = sizes().map((old, k) => (k === j ? rounded : old));
+    if (first_error.some(Boolean)) frame.set({ first_error });
+  }
+
   /** @param {number} j */
-  const handle = (j) =>
+  const column = (j) => [
+    createHandle(spectrum, {
+      name: `First error ${j + 1}`,
+      class: "cg-muted",
+      shape: "diamond",
+      move: ([, y]) => resize(j, layout.error.valueAt(y)),
+      nudge: (by) => resize(j, (sizes()[j] || floor) * 10 ** by),
+    }),
     createHandle(spectrum, {
       name: `Eigenvalue ${j + 1}`,
       class: "cg-r",
-      move: ([x]) => move(j, eigenvalueAt(spectrum, axis.end, x)),
-      nudge: (by) => move(j, eigenvalues()[j] + 2 * by * axis.unit),
-    });
+      move: ([x]) => move(j, layout.x.valueAt(x)),
+      nudge(by) {
+        const value = eigenvalues()[j];
+        move(j, axis.log ? value * 1.2 ** by : value + 2 * by * unit());
+      },
+    }),
+  ];
 
   const presets = Object.entries(model.get("_presets")).map(([name, values]) => {
     const label = name[0].toUpperCase() + name.slice(1);
-    return { values, node: button(label, () => frame.set({ eigenvalues: values })) };
+    function choose() {
+      fitted = "";
+      frame.set({ eigenvalues: values, first_error: null, log_axis: null });
+    }
+    return { values, node: button(label, choose) };
   });
-  const toggle = button("Chebyshev", () => frame.set({ chebyshev: !model.get("chebyshev") }));
-  const hint = html("span", { class: "cg-note" }, "or drag the eigenvalues");
+  const rival = button("Chebyshev", () => frame.set({ chebyshev: !model.get("chebyshev") }));
+  const logarithmic = button("Log axis", () => frame.set({ log_axis: !axis.log }));
+  const hint = html("span", { class: "cg-note cg-hint" }, "or drag ● and ◆");
   frame.header.append(...presets.map(({ node }) => node), hint);
   frame.body.append(spectrum.node, convergence.node);
-  frame.controls.append(player.node, toggle);
+  frame.controls.append(player.node, logarithmic, rival);
 
   function draw() {
-    const values = eigenvalues();
-    const interval = [Math.min(...values), Math.max(...values)];
-    if (axis.fitted !== String(values)) {
-      const end = 1.04 * interval[1];
-      axis = { end, unit: 10 ** Math.floor(Math.log10(end / 100)), fitted: String(values) };
+    const [values, first] = [eigenvalues(), sizes()];
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    if (fitted !== fitOf(values)) {
+      const log = model.get("log_axis") ?? high > logBeyond * low;
+      axis = { ends: log ? [low / 2, 2 * high] : [0, 1.04 * high], log };
+      fitted = fitOf(values);
     }
     const [left, right] = [spectrum.measure(), convergence.measure()];
     const scene = {
       eigenvalues: values,
-      interval,
-      end: axis.end,
-      run: stages(values),
-      steepest: stages(values, true),
+      sizes: first,
+      interval: [low, high],
+      axis,
+      floor,
+      run: stages(values, first),
+      steepest: stages(values, first, true),
       shown: player.update(),
       step: player.position(),
       withChebyshev: model.get("chebyshev"),
     };
-    spectrum.draw(...spectrumMarks(left, scene));
+    layout = layOut(left, scene);
+    spectrum.draw(...spectrumMarks(layout, scene));
     convergence.draw(...convergenceMarks(right, scene));
-    while (handles.length < values.length) handles.push(handle(handles.length));
-    while (handles.length > values.length) handles.pop()?.node.remove();
-    handlePlaces(left, scene).forEach((place, j) => handles[j].place(place, format(values[j])));
-    for (const { node, values } of presets) node.ariaPressed = `${String(values) === axis.fitted}`;
-    toggle.ariaPressed = String(scene.withChebyshev);
+    while (handles.length < values.length) handles.push(column(handles.length));
+    for (const { node } of handles.splice(values.length).flat()) node.remove();
+    handles.forEach(([size, eigenvalue], j) => {
+      const { x, error, columns, row } = layout;
+      size.place([columns[j], error.at(first[j])], format(first[j]));
+      eigenvalue.place([x.at(values[j]), row], format(values[j], 8), [columns[j], row]);
+    });
+    for (const preset of presets) preset.node.ariaPressed = String(`${preset.values}` === `${values}`);
+    rival.ariaPressed = String(scene.withChebyshev);
+    logarithmic.ariaPressed = String(axis.log);
     frame.say(caption(scene));
   }
 
-  return frame.start(draw, player.step);
+  // Clusters show at every step, so a clicker leaps only over a long spectrum.
+  const opening = model.get("step");
+  /** @param {number} by */
+  function press(by) {
+    const n = eigenvalues().length;
+    const stride = n > MOST_PRESSES ? 3 : 1;
+    const all = Array.from({ length: n + 1 }, (_, k) => k);
+    return player.leap(by, all.filter((k) => (k - opening) % stride === 0 || k % n === 0));
+  }
+
+  return frame.start(draw, press);
 }
