@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import traitlets
 
-from cg_teach._display.palette import LIGHT
 from cg_teach.widgets._shared.plane import PlaneWidget
 
 if TYPE_CHECKING:
@@ -15,6 +14,8 @@ if TYPE_CHECKING:
 
 class _Choice(PlaneWidget):
     _styles = ("_shared/plane.css", "_choose/choose.css")
+
+    _found = traitlets.Bool(False).tag(sync=True)  # whether the answer may be marked
 
     @traitlets.validate("A")
     def _a_bowl(self, proposal: Any) -> Any:
@@ -31,29 +32,12 @@ class _Choice(PlaneWidget):
             raise ValueError(f"{proposal.trait.name} must be a finite number.")
         return proposal.value
 
-    def _crossing(self) -> tuple[str, str, float, float] | None:
-        """The chosen number's name, the product's name, its value at 0, and where it vanishes."""
-        raise NotImplementedError
-
-    def _draw(self, figure: "Figure") -> None:
-        from cg_teach.plots import contours
-
-        plane, chart = figure.subplots(1, 2, width_ratios=[3, 2])
-        contours(self._quiet_trace(), plane, arrows=True)
-        if crossing := self._crossing():
-            name, product, start, root = crossing
-            chart.axhline(0, color="grey", linewidth=0.8)
-            chart.plot([0, root, 2 * root], [start, 0, -start], "o-", c=LIGHT["r"], markevery=[1])
-            chart.set(xlabel=name, title=f"{product} is 0 at {name} = {root:.3g}")
-        else:
-            chart.set_axis_off()
-
 
 class ChooseAlpha(_Choice):
     """Slide along d₀, and see r₀ᵀr₁ cross zero at the bottom of the slice: (9) and (11).
 
     It takes A, b and x0 as :class:`Explorer` does, with A positive definite. The trait ``alpha``
-    is the step size now chosen.
+    is the step size now chosen. The answer is marked once it has been found or asked for.
     """
 
     _script = "_choose/alpha.js"
@@ -65,9 +49,10 @@ class ChooseAlpha(_Choice):
         if "alpha" not in kwargs and (trace := self.trace).steps:
             self.alpha = 0.4 * trace.alpha[0]
 
-    def _crossing(self) -> tuple[str, str, float, float] | None:
-        run = self.trace
-        return ("α", "$r_0^T r_1$", run.r[0] @ run.r[0], run.alpha[0]) if run.steps else None
+    def _draw(self, figure: "Figure") -> None:
+        from .still import draw_alpha
+
+        draw_alpha(figure, self.trace, self.alpha, self._found)
 
 
 class ChooseBeta(_Choice):
@@ -84,8 +69,7 @@ class ChooseBeta(_Choice):
     def __init__(self, A: Any = None, b: Any = None, x0: Any = None, **kwargs: Any) -> None:
         super().__init__(A, b, x0, **kwargs)
 
-    def _crossing(self) -> tuple[str, str, float, float] | None:
-        run = self.trace
-        if run.steps < 2:
-            return None
-        return "β", "$d_0^T A d_1$", run.d[0] @ run.A @ run.r[1], run.beta[1]
+    def _draw(self, figure: "Figure") -> None:
+        from .still import draw_beta
+
+        draw_beta(figure, self.trace, self.beta, self._found)

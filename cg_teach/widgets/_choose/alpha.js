@@ -8,6 +8,8 @@ import { energy, solve, unit } from "../_shared/quadratic.js";
 import { check } from "../_shared/runs.js";
 import { format } from "../_shared/text.js";
 
+const NOTCHES_TO_BEST = 65; // of 100: the middle of the slider would give it away
+
 /** @type {import("./choose.js").Decision["choice"]} */
 function choice({ A, b, x: [x0], r: [r0], d: [d0], alpha }, facts) {
   if (alpha.length === 0)
@@ -70,8 +72,8 @@ function choice({ A, b, x: [x0], r: [r0], d: [d0], alpha }, facts) {
 
   return {
     best,
-    notch: best / 50,
-    notchesBelow: 50,
+    notch: best / NOTCHES_TO_BEST,
+    notchesBelow: NOTCHES_TO_BEST,
     point,
     sketch,
     curves: [

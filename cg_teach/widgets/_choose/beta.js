@@ -1,7 +1,8 @@
 /** Choose β: the second decision, (17), and the formulas (18) and (35) that it leads to. */
 
-import { along, inner, minus, norm, scaled } from "../_shared/cg.js";
+import { along, inner, minus, norm, scaled, times } from "../_shared/cg.js";
 import { renderDecision } from "./choose.js";
+import { linesInView } from "../_shared/clip.js";
 import { arrow, dot, line } from "../_shared/picture.js";
 import { contour } from "../_shared/plane.js";
 import { energy, solve, unit } from "../_shared/quadratic.js";
@@ -15,7 +16,7 @@ function choice({ A, b, x: [x0, x1], r: [r0, r1], d: [d0], alpha, checks }, fact
     return `${when} the solution, so there is no second direction to choose. Drag $x_0$ elsewhere.`;
   }
   const [, by35, best] = checks[35][0].sides;
-  const centre = solve(A, b);
+  const [centre, Ad0] = [solve(A, b), times(A, d0)];
   /** @param {number} value */
   const direction = (value) => along(r1, value, d0); // (14)
   // The arrows are drawn to one scale, at which the right d₁ reaches over half way.
@@ -67,7 +68,7 @@ function choice({ A, b, x: [x0, x1], r: [r0, r1], d: [d0], alpha, checks }, fact
         line(ray, "cg-d cg-thin"),
         line([from, at], "cg-x cg-path"),
         arrow(from, middle(from, at), "cg-d cg-bold"),
-        line([elbow, tip], "cg-d cg-dashed"),
+        ...linesInView([elbow, tip], plane, "cg-d cg-dashed"),
         arrow(at, along(tip, -7, unit(minus(tip, at))), "cg-d cg-bold"),
         arrow(at, elbow, "cg-r"),
         dot(at, "cg-x", 5),
@@ -79,11 +80,12 @@ function choice({ A, b, x: [x0, x1], r: [r0, r1], d: [d0], alpha, checks }, fact
   }
 
   // β = 0 falls on a notch too, and the slider reaches well to either side of both.
+  // The answer is kept off its middle, which would give it away.
   const notchesToZero = Math.min(30, Math.max(1, 10 * Math.round((6 * norm(r1)) / norm(d0))));
   return {
     best,
     notch: best / notchesToZero,
-    notchesBelow: 50,
+    notchesBelow: 50 + Math.max(10, notchesToZero),
     point,
     sketch,
     verdict,
@@ -93,7 +95,7 @@ function choice({ A, b, x: [x0, x1], r: [r0, r1], d: [d0], alpha, checks }, fact
         look: "cg-x",
         at: (value) => norm(minus(landing(value), centre)),
       },
-      { title: "$d_0^T A d_1$", look: "cg-d", at: (value) => verdict(value).sides[0], zero: true },
+      { title: "$d_0^T A d_1$", look: "cg-d", at: (value) => inner(Ad0, direction(value)), zero: true },
     ],
     marks: [
       { text: `(18): ${format(best)}`, value: best },

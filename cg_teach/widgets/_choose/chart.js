@@ -1,4 +1,4 @@
-/** Small charts of functions of one number, stacked on one axis, with a mark where it should be. */
+/** Small charts of functions of one number, stacked on one axis, with marks where it should be. */
 
 import { svg } from "../_shared/dom.js";
 import { placeLabels } from "../_shared/labels.js";
@@ -11,13 +11,11 @@ import { format, svgText } from "../_shared/text.js";
 const [LEFT, RIGHT, TITLE, AXIS] = [50, 14, 32, 26];
 
 /**
- * @param {Curve} curve
- * @param {number[]} values where to sample it
+ * @param {number[]} heights
  * @param {number} top
  * @param {number} bottom
  */
-function verticalScale({ at, zero }, values, top, bottom) {
-  const heights = [...values.map(at), ...(zero ? [0] : [])];
+function verticalScale(heights, top, bottom) {
   const [low, high] = [Math.min(...heights), Math.max(...heights)];
   /** @param {number} height */
   const y = (height) => bottom - 8 - ((height - low) / (high - low || 1)) * (bottom - top - 12);
@@ -26,18 +24,19 @@ function verticalScale({ at, zero }, values, top, bottom) {
 
 /**
  * @param {{width: number, height: number}} size
- * @param {{name: string, range: number[], value: number, curves: Curve[], marks: Mark[]}} chart
+ * @param {{name: string, range: number[], value: number, best: number, curves: Curve[], marks: Mark[]}} chart
  */
-export function charts({ width, height }, { name, range: [low, high], value, curves, marks }) {
+export function charts({ width, height }, { name, range: [low, high], value, best, curves, marks }) {
   /** @param {number} v */
   const x = (v) => LEFT + ((v - low) / (high - low)) * (width - LEFT - RIGHT);
-  const values = Array.from({ length: 81 }, (_, k) => low + (k / 80) * (high - low));
+  const even = Array.from({ length: 81 }, (_, k) => low + (k / 80) * (high - low));
+  const samples = [...even, best].sort((a, b) => a - b);
   const band = (height - AXIS) / curves.length;
   const drawn = curves.flatMap((curve, k) => {
     const [top, bottom] = [k * band + TITLE, (k + 1) * band];
-    const { y, levels } = verticalScale(curve, values, top, bottom);
-    const samples = [...values, marks[0].value].sort((a, b) => a - b);
-    const points = samples.map((v) => [x(v), y(curve.at(v))]);
+    const heights = samples.map(curve.at);
+    const { y, levels } = verticalScale(curve.zero ? [...heights, 0] : heights, top, bottom);
+    const points = samples.map((v, j) => [x(v), y(heights[j])]);
     const here = [x(value), y(curve.at(value))];
     const rules = levels.flatMap((level) => [
       line(
@@ -53,7 +52,7 @@ export function charts({ width, height }, { name, range: [low, high], value, cur
       at: spots[j],
       towards: [1 - 2 * j, 2 * j - 1],
     }));
-    const upright = [top, bottom].map((end) => [x(marks[0].value), end]);
+    const upright = [top, bottom].map((end) => [x(best), end]);
     const obstacles = [
       [points[0], points[points.length - 1]],
       upright,
@@ -62,7 +61,7 @@ export function charts({ width, height }, { name, range: [low, high], value, cur
     return [
       svgText(curve.title, { x: 2, y: top - 11, class: curve.look }),
       ...rules,
-      line(upright, "cg-thin cg-dashed cg-muted"),
+      marks.length > 0 && line(upright, "cg-thin cg-dashed cg-muted"),
       line(points, curve.look),
       ...spots.map(([cx, cy], j) =>
         svg("circle", { cx, cy, r: 5 + 4 * j, class: "cg-line cg-thin" }),

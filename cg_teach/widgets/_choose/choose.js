@@ -9,7 +9,7 @@ import { createHandle, star } from "../_shared/handle.js";
 import { indicator } from "../_shared/indicator.js";
 import { placeLabels } from "../_shared/labels.js";
 import { clamp, createPicture } from "../_shared/picture.js";
-import { contours, fitPlane, grid } from "../_shared/plane.js";
+import { drawBackdrop, fitPlane } from "../_shared/plane.js";
 import { problemOf, solve, whyNotDrawable } from "../_shared/quadratic.js";
 import { run } from "../_shared/runs.js";
 import { format, formatVector, typeset } from "../_shared/text.js";
@@ -41,7 +41,6 @@ import { format, formatVector, typeset } from "../_shared/text.js";
  */
 
 const NOTCHES = 100;
-const NOTCHES_PER_CLICK = 10;
 const MAGNET = 1.5;
 
 /** @type {(choice: Choice) => number[]} */
@@ -70,15 +69,28 @@ export function renderDecision(view, decision) {
 
   /** @param {number} count */
   function choose(count) {
-    if (!choice) return false;
+    if (!choice) return;
     const within = clamp(count, -choice.notchesBelow, NOTCHES - choice.notchesBelow);
-    const moved = Math.abs(within - notches()) > 1e-9;
-    frame.set({ [trait]: choice.best + within * choice.notch });
-    return moved;
+    frame.set({ [trait]: choice.best + within * choice.notch, ...(within ? {} : { _found: true }) });
   }
 
-  /** @type {(by: number, size: number) => boolean} to the next multiple of size notches */
+  /** @type {(by: number, size: number) => void} to the next multiple of size notches */
   const stride = (by, size) => choose(size * by * (Math.floor((by * notches()) / size + 1e-9) + 1));
+
+  const opening = { [trait]: model.get(trait), _found: model.get("_found") };
+
+  /** A clicker's story: from where it opened, half way to the answer, and then there. @param {number} by */
+  function press(by) {
+    if (!choice) return false;
+    const [start, now] = [notches(opening[trait]), notches()];
+    const [arrived, beyondHalf] = [Math.abs(now) < 1e-6, now / start < 0.5 + 1e-6];
+    if (by > 0 ? arrived : model.get(trait) === opening[trait]) return false;
+    const halfWay = { ...opening, [trait]: (opening[trait] + choice.best) / 2 };
+    if (by < 0) frame.set(now / start < 0.5 - 1e-6 ? halfWay : opening);
+    else if (beyondHalf || Math.abs(start) < 2 * MAGNET) choose(0);
+    else frame.set(halfWay);
+    return true;
+  }
 
   /** @param {number[]} point */
   function dragTo(point) {
@@ -117,17 +129,18 @@ export function renderDecision(view, decision) {
    * @param {number} value
    */
   function drawChoice(choice, value) {
-    const { notchesBelow, curves, marks } = choice;
+    const { notchesBelow, best, curves } = choice;
     const [low, high] = rangeOf(choice);
     const range = [Math.min(low, value), Math.max(high, value)];
     const result = choice.verdict(value);
+    const marks = result.holds || model.get("_found") ? choice.marks : [];
     setAttributes(input, { min: -notchesBelow, max: NOTCHES - notchesBelow });
     input.ariaValueText = format(value);
     input.value = String(Math.round(notches()));
     patch(readout, typeset(`$${symbol}$ = ${format(value)}`));
     patch(verdict, indicator(facts, decision.equation, 0, result));
     frame.say(choice.caption(value, result.holds === true));
-    chart.draw(...charts(chart, { name: `$${symbol}$`, range, value, curves, marks }));
+    chart.draw(...charts(chart, { name: `$${symbol}$`, range, value, best, curves, marks }));
   }
 
   function draw() {
@@ -137,7 +150,7 @@ export function renderDecision(view, decision) {
     const found = decision.choice(cg, facts);
     const value = model.get(trait);
     choice = typeof found === "string" ? null : found;
-    input.disabled = answer.disabled = !choice;
+    for (const control of [input, answer]) control.toggleAttribute("disabled", !choice);
     if (choice) drawChoice(choice, value);
     else {
       chart.draw();
@@ -159,18 +172,15 @@ export function renderDecision(view, decision) {
     };
     labels.push({ text: "$x_0$", at: from, towards: minus(from, goal), class: "cg-x" });
     labels.push({ text: "solution $x$", at: goal, towards: minus(goal, from) });
-    const backdrop = grid(plane, true);
+    const spots = drawBackdrop(picture, plane, problem, camera.radius, true);
     picture.draw(
-      contours(plane, problem.A, centre, camera.radius),
-      backdrop.lines,
       ...marks,
       star(goal),
-      backdrop.numbers,
-      ...placeLabels(labels, plane, [...lines, ...backdrop.spots, [goal], [from]]),
+      ...placeLabels(labels, plane, [...lines, ...spots, [goal], [from]]),
     );
     start.place(from, formatVector(problem.x0));
     handle.place(choice && plane.toScreen(choice.point(value)), format(value));
   }
 
-  return frame.start(draw, (by) => stride(by, NOTCHES_PER_CLICK));
+  return frame.start(draw, press);
 }

@@ -21,7 +21,7 @@ from .typeset import mathtext, typeset
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_COLUMN_STARTS = (14, 26)
+_LANDMARKS = (11, 18, 25, 30, 32, 35)
 
 
 class DerivationMap(Widget):
@@ -32,8 +32,10 @@ class DerivationMap(Widget):
     :param equation: the number of the equation that is picked.
     :param broken: the switches that are on: any of ``"alpha"`` (α × 3/2), ``"beta"`` (β × 1/2),
         ``"d0"`` (d₀ = (1, 0, 0, 0)) and ``"symmetry"`` (A[0][1] = 2).
+    :param switches: False leaves the switches out, for a map that is only to be read. A clicker
+        then goes from one result to the next.
 
-    Both are traits, which follow the reader's clicks and can be set from Python.
+    The first two are traits, which follow the reader's clicks and can be set from Python.
     """
 
     _script = "_derivation_map/map.js"
@@ -41,10 +43,20 @@ class DerivationMap(Widget):
 
     equation = traitlets.Any(35).tag(sync=True)
     broken = traitlets.Any(()).tag(sync=True)
+    _switches = traitlets.Bool(True).tag(sync=True)
     _map = traitlets.Dict().tag(sync=True)
 
-    def __init__(self, *, equation: int = 35, broken: Sequence[str] = (), **kwargs: Any) -> None:
-        super().__init__(equation=equation, broken=broken, _map=_whole_map(), **kwargs)
+    def __init__(
+        self,
+        *,
+        equation: int = 35,
+        broken: Sequence[str] = (),
+        switches: bool = True,
+        **kwargs: Any,
+    ) -> None:
+        super().__init__(
+            equation=equation, broken=broken, _switches=bool(switches), _map=_whole_map(), **kwargs
+        )
 
     @traitlets.validate("equation")
     def _read_equation(self, proposal: Any) -> int:
@@ -59,14 +71,22 @@ class DerivationMap(Widget):
         return [switch for switch in SWITCHES if switch in names]
 
     def _draw(self, figure: "Figure") -> None:
-        layout = lay_out(*_COLUMN_STARTS)
+        from matplotlib.patches import Rectangle
+
+        layout = lay_out()
         size = 11  # points to the em
         figure.set_layout_engine("none")
         figure.set_size_inches(layout.width * size / 72, layout.height * size / 72)
         ax = figure.add_axes((0, 0, 1, 1), xlim=(0, layout.width), ylim=(layout.height, 0))
         ax.set_axis_off()
-        for _, _, points in layout.lines:
-            ax.plot(*zip(*points, strict=True), color="0.65", linewidth=1)
+        for _, target, points in layout.lines:
+            colour, width = (LIGHT["x"], 2) if target == self.equation else ("0.65", 1)
+            ax.plot(*zip(*points, strict=True), color=colour, linewidth=width)
+        for number in (*table.equation(self.equation).sources, self.equation):
+            row = layout[number]
+            corner = row.text - 0.3, row.y - row.height / 2
+            edge = LIGHT["x"] if number == self.equation else "none"
+            ax.add_patch(Rectangle(corner, row.end - row.text, row.height, fc="#e3eff7", ec=edge))
         for title, x, y in layout.headings:
             ax.text(x, y, title, size=9, weight="bold", color="0.35", va="center")
         verdicts = outcomes()[setting(self.broken)]["verdicts"]
@@ -98,8 +118,8 @@ def _whole_map() -> dict[str, Any]:
     whole = {
         "equations": equations,
         "switches": [[name, switch.label, switch.change] for name, switch in SWITCHES.items()],
-        "wide": asdict(lay_out(*_COLUMN_STARTS)),
-        "narrow": asdict(lay_out()),
+        "layout": asdict(lay_out()),
+        "landmarks": _LANDMARKS,
         "outcomes": outcomes(),
         **_typeset_all([text for eq in equations for text in [eq["latex"], *eq["sides"]]]),
     }

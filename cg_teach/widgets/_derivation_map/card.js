@@ -84,21 +84,9 @@ export function cardContent(map, eq, verdict, pick) {
     { class: "cg-map-badge", "data-state": verdict.state },
     BADGES[verdict.state],
   );
-  const close = button("×", () => pick(eq.number), {
-    class: "cg-button cg-map-close",
-    "aria-label": "Close",
-  });
   const said = remark(eq, verdict);
   return [
-    html(
-      "div",
-      { class: "cg-row" },
-      html("b", {}, `(${eq.number})`),
-      origin,
-      ...links,
-      badge,
-      close,
-    ),
+    html("div", { class: "cg-row" }, html("b", {}, `(${eq.number})`), origin, ...links, badge),
     html(
       "div",
       {},

@@ -20,7 +20,7 @@ import { svg } from "../_shared/dom.js";
  * @property {number[][]} marks outline, x, y and scale
  * @property {string} plain
  */
-/** @typedef {{x: number, y: number, height: number, text: number, end: number}} Row */
+/** @typedef {{column: number, x: number, y: number, height: number, text: number, end: number}} Row */
 /**
  * @typedef {object} Layout in ems
  * @property {number} width
@@ -41,8 +41,8 @@ import { svg } from "../_shared/dom.js";
  * @typedef {object} MapData
  * @property {Equation[]} equations
  * @property {string[][]} switches name, label and what is changed, in the order of a setting's bits
- * @property {Layout} wide
- * @property {Layout} narrow
+ * @property {Layout} layout
+ * @property {number[]} landmarks the results that a clicker visits
  * @property {Outcome[]} outcomes by setting, with one bit for each switch
  * @property {Record<string, Formula>} formulas by LaTeX
  * @property {string[]} outlines in thousandths of an em

@@ -1,11 +1,11 @@
 /** The map itself: stations, lines and a legend. It is built once, then only restyled. */
 
-import { setAttributes, svg } from "../_shared/dom.js";
+import { patch, setAttributes, svg } from "../_shared/dom.js";
 import { EM, drawFormula } from "./data.js";
 import { coordinates } from "../_shared/picture.js";
 import { svgText } from "../_shared/text.js";
 
-/** @import { Equation, Layout, MapData, Row, Verdict } from "./data.js" */
+/** @import { Equation, MapData, Row, Verdict } from "./data.js" */
 
 const RADIUS = 10;
 const BEND = 7;
@@ -104,6 +104,7 @@ function drawRow(map, eq, row) {
 }
 
 /**
+ * On one line under the whole map, or on two under one column of it.
  * @param {number} top
  * @param {boolean} narrow
  */
@@ -117,7 +118,7 @@ function drawLegend(top, narrow) {
     ["step", "lost", "route lost, still true", 100, 1],
   ];
   const items = entries.map(([kind, state, words, x, line]) => {
-    const place = narrow ? at(x + 14, top + line * LEGEND_LINE) : at(x + 30 + line * 310, top);
+    const place = narrow ? at(x + 10, top + line * LEGEND_LINE) : at(x + 30 + line * 310, top);
     return svg(
       "g",
       { transform: place, "data-state": state, class: "cg-map-key" },
@@ -130,37 +131,44 @@ function drawLegend(top, narrow) {
       svg("text", { x: line ? 27 : 13, y: 4.5 }, words),
     );
   });
-  return svg("g", { "aria-hidden": true }, ...items);
+  return items;
 }
 
 /**
  * @param {MapData} map
- * @param {Layout} layout
  * @param {(number: number) => void} pick
  */
-export function createGraph(map, layout, pick) {
-  const narrow = layout === map.narrow;
+export function createGraph(map, pick) {
+  const { layout } = map;
   const rows = map.equations.map((eq, k) => drawRow(map, eq, layout.rows[k]));
   const lines = layout.lines.map(([from, to, corners]) => ({ from, to, node: drawLine(corners) }));
   const headings = layout.headings.map(([title, x, y]) =>
     svg("text", { x: x * EM, y: y * EM + 5, class: "cg-map-heading" }, title),
   );
-  // The legend goes where it is first seen: above a long column, or else below.
-  const legend = LEGEND_LINE * (narrow ? 2.3 : 1);
-  const [top, width, height] = [
-    narrow ? -legend : 0,
-    layout.width * EM,
-    layout.height * EM + legend,
-  ];
-  const node = svg(
+  const legend = svg("g", { "aria-hidden": true });
+  // The inner picture cuts the other columns off, however wide the outer one is.
+  const view = svg(
     "svg",
-    { class: "cg-picture cg-map-graph", viewBox: `0 ${top} ${width} ${height}` },
+    {},
     svg("g", { "aria-hidden": true }, ...lines.map((line) => line.node), ...headings),
     ...rows,
-    drawLegend(narrow ? top + 11 : height - 9, narrow),
   );
+  const node = svg("svg", { class: "cg-picture cg-map-graph" }, view, legend);
   setAttributes(node, { role: "radiogroup", "aria-label": "The 35 equations" });
-  node.style.aspectRatio = `${width} / ${height}`;
+
+  /** Show one column, or with null all three. @param {number | null} column */
+  function show(column) {
+    /** @param {number} k */
+    const edge = (k) => EM * Math.max(0, ...layout.rows.filter((r) => r.column < k).map((r) => r.end));
+    const narrow = column !== null;
+    const [left, right] = narrow ? [edge(column) + 1, edge(column + 1) + 1] : [0, layout.width * EM];
+    const widest = Math.max(...[0, 1, 2].map((k) => edge(k + 1) - edge(k)));
+    const [width, height] = [narrow ? widest : right, layout.height * EM];
+    const whole = height + LEGEND_LINE * (narrow ? 2 : 1);
+    setAttributes(view, { width: right - left, height, viewBox: `${left} 0 ${right - left} ${height}` });
+    setAttributes(node, { viewBox: `0 0 ${width} ${whole}` }).style.aspectRatio = `${width} / ${whole}`;
+    patch(legend, ...drawLegend(height + 13, narrow));
+  }
   rows.forEach((row, k) => row.addEventListener("click", () => pick(k + 1)));
 
   /**
@@ -187,5 +195,5 @@ export function createGraph(map, layout, pick) {
     }
   }
 
-  return { node, rows, layout, update };
+  return { node, rows, show, update };
 }

@@ -13,6 +13,7 @@ from .typeset import typeset
 Point = tuple[float, float]
 Link = tuple[int, int]
 
+_COLUMN_STARTS = (14, 26)
 _HEADINGS = {
     1: "Error and residual",
     8: "Choosing α",
@@ -64,12 +65,11 @@ def assumption(number: int) -> tuple[str, str] | None:
     return next((entry for entry in _ASSUMPTIONS.items() if entry[0] in names), None)
 
 
-def lay_out(*column_starts: int) -> Layout:
-    """The map, with a new column at each of the given equations."""
-    layout = _stack(column_starts)
+def lay_out() -> Layout:
+    layout = _stack()
     links = [(source, eq.number) for eq in EQUATIONS for source in eq.sources]
     tracks: list[dict[Link, float]] = []
-    for column in range(len(column_starts) + 1):
+    for column in range(len(_COLUMN_STARTS) + 1):
         long = [link for link in links if not _is_direct(layout, *link)]
         spans = {link: span for link in long if (span := _span(layout, link, column))}
         tracks.append(_place_column(layout, column, _assign_tracks(spans)))
@@ -81,10 +81,10 @@ def lay_out(*column_starts: int) -> Layout:
     return layout
 
 
-def _stack(column_starts: tuple[int, ...]) -> Layout:
+def _stack() -> Layout:
     layout, column, y = Layout(), 0, 0.0
     for eq in EQUATIONS:
-        if eq.number in column_starts:
+        if eq.number in _COLUMN_STARTS:
             column, y = column + 1, 0
         if eq.number in _HEADINGS:
             y += _HEADING + (_BETWEEN if y else 0)

@@ -11,7 +11,7 @@ import { typeset } from "../_shared/text.js";
 
 /** @import { MapData, Verdict } from "./data.js" */
 
-const NARROW_PX = 640;
+const NARROW_EMS = 42; // as in the style sheets
 /** @type {Record<string, number>} */
 const MOVES = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1, Home: -35, End: 35 };
 
@@ -21,7 +21,6 @@ const MOVES = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1, Home: -
  * @param {Verdict[]} verdicts
  */
 function summary({ switches }, broken, verdicts) {
-  if (!broken.length) return "Pick an equation, or break an assumption on a 4 × 4 system.";
   const changes = switches.filter(([name]) => broken.includes(name)).map(([, , change]) => change);
   /** @param {string} state */
   const count = (state) => verdicts.filter((verdict) => verdict.state === state).length;
@@ -46,24 +45,40 @@ export function render(view) {
     frame.set({ broken: names.filter((other) => broken().includes(other) !== (other === name)) });
   }
 
+  /** @type {boolean} */
+  const switchable = model.get("_switches");
+  const opening = { equation: model.get("equation"), broken: broken() };
+  /** @param {string[]} on */
+  const lastOf = (on) => names.indexOf(on.at(-1) ?? "");
+
   /** A clicker goes from no switch through each one alone. @param {number} by */
-  function step(by) {
-    const next = names.indexOf(broken().at(-1) ?? "") + by;
+  function nextSwitch(by) {
+    const next = lastOf(broken()) + by;
     if (next < -1 || next >= names.length) return false;
-    frame.set({ broken: next < 0 ? [] : [names[next]] });
+    const alone = next < 0 ? [] : [names[next]];
+    frame.set({ broken: next === lastOf(opening.broken) ? opening.broken : alone });
     return true;
   }
 
-  // On a phone the card lies over the map, below its equation, and picking that again puts it away.
-  let cardOpen = true;
+  /** With no switches, it goes from one result of the derivation to the next. @param {number} by */
+  function nextLandmark(by) {
+    const ahead = [...map.landmarks, opening.equation].filter((k) => by * (k - model.get("equation")) > 0);
+    if (ahead.length) frame.set({ equation: by > 0 ? Math.min(...ahead) : Math.max(...ahead) });
+    return ahead.length > 0;
+  }
 
   /** @param {number} number */
   function pick(number) {
-    cardOpen = number !== model.get("equation") || !cardOpen;
     frame.set({ equation: number });
-    graph.rows[number - 1].focus();
+    // After the redraw, which on a phone may have to turn to its column.
+    queueMicrotask(() => graph.rows[number - 1].focus({ preventScroll: true }));
   }
 
+  // A phone shows one column at a time: that of the equation which is picked.
+  const columns = [0, 1, 2].map((column) =>
+    map.equations.map((eq) => eq.number).filter((k) => map.layout.rows[k - 1].column === column),
+  );
+  const tabs = columns.map((numbers) => button("", () => frame.set({ equation: numbers[0] })));
   const switches = map.switches.map(([name, label, change]) =>
     button(typeset(label), () => flip(name), {
       class: "cg-button cg-map-switch",
@@ -83,14 +98,15 @@ export function render(view) {
   const fate = html("div", { class: "cg-map-fate", role: "status" });
   const body = html(
     "div",
-    { class: "cg-map" },
+    { class: `cg-map ${switchable ? "" : "cg-map-plain"}` },
+    html("div", { class: "cg-row cg-map-tabs" }, ...tabs),
     holder,
     card,
-    html("div", { class: "cg-map-iterates" }, errors.node, fate),
+    switchable && html("div", { class: "cg-map-iterates" }, errors.node, fate),
   );
-  frame.header.append(...switches, status);
+  frame.header.append(...(switchable ? switches : []), status);
   frame.body.append(body);
-  let graph = createGraph(map, map.wide, pick);
+  const graph = createGraph(map, pick);
   let shown = "";
   holder.append(graph.node, banner);
 
@@ -99,29 +115,31 @@ export function render(view) {
     const next = clamp(picked + (MOVES[event.key] ?? 0), 1, map.equations.length);
     if (!(event.key in MOVES) && event.key !== " ") return;
     event.preventDefault();
-    if (next !== picked || event.key === " ") pick(next);
+    pick(next);
   });
 
-  /** One column or three, and where the card hangs when there is one. @param {number} picked */
-  function arrange(picked) {
-    const narrow = frame.root.clientWidth > 0 && frame.root.clientWidth < NARROW_PX;
-    const layout = narrow ? map.narrow : map.wide;
-    if (layout !== graph.layout) {
-      graph = createGraph(map, layout, pick);
-      fill(holder, graph.node, banner);
-    }
+  /**
+   * @param {number} picked
+   * @param {Verdict[]} verdicts
+   */
+  function arrange(picked, verdicts) {
+    const width = body.clientWidth / parseFloat(getComputedStyle(frame.root).fontSize);
+    const narrow = width > 0 && width <= NARROW_EMS;
     body.classList.toggle("cg-map-narrow", narrow);
-    card.hidden = narrow && !cardOpen;
-    const below = () =>
-      graph.rows[picked - 1].getBoundingClientRect().bottom - holder.getBoundingClientRect().top;
-    card.style.marginTop = narrow ? `${below() + 3}px` : "";
+    graph.show(narrow ? map.layout.rows[picked - 1].column : null);
+    columns.forEach((numbers, k) => {
+      const failing = numbers.filter((number) => verdicts[number - 1].state === "fails").length;
+      const count = failing > 0 && html("b", { class: "cg-map-bad" }, `✗${failing}`);
+      fill(tabs[k], `(${numbers[0]})–(${numbers.at(-1)})`, count);
+      setAttributes(tabs[k], { "aria-pressed": numbers.includes(picked) });
+    });
   }
 
   function draw() {
     const picked = model.get("equation");
     const setting = broken().reduce((bits, name) => bits + 2 ** names.indexOf(name), 0);
     const outcome = map.outcomes[setting];
-    arrange(picked);
+    arrange(picked, outcome.verdicts);
     graph.update(outcome.verdicts, picked, broken());
     if (shown !== `${setting} ${picked}`) {
       const eq = map.equations[picked - 1];
@@ -132,12 +150,15 @@ export function render(view) {
       switches.forEach((node, k) =>
         setAttributes(node, { "aria-pressed": broken().includes(names[k]) }),
       );
-      fill(status, summary(map, broken(), outcome.verdicts));
+      const invitation = switchable
+        ? "Pick an equation, or break an assumption on a 4 × 4 system."
+        : "Pick an equation to see where it comes from, and its two sides on a 4 × 4 system.";
+      fill(status, setting ? summary(map, broken(), outcome.verdicts) : invitation);
       fill(fate, typeset(describeIterates(outcome)));
     }
     shown = `${setting} ${picked}`;
-    drawErrors(errors, map.outcomes, outcome);
+    if (switchable) drawErrors(errors, map.outcomes, outcome);
   }
 
-  return frame.start(draw, step);
+  return frame.start(draw, switchable ? nextSwitch : nextLandmark);
 }

@@ -4,16 +4,13 @@ import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Self
 
-import numpy as np
 import traitlets
 
-from cg_teach._run.arithmetic import dense, to_floats
-from cg_teach._verify.checks import Check, check
 from cg_teach.solver import steepest_descent
 from cg_teach.trace import Trace
 from cg_teach.widgets._shared.base import require_small
-from cg_teach.widgets._shared.facts import CHECKED
 from cg_teach.widgets._shared.plane import PlaneWidget
+from cg_teach.widgets._shared.recording import recording
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -95,7 +92,7 @@ class Explorer(PlaneWidget):
             "Record fewer steps with maxiter, or draw the run with plots.contours.",
         )
         home = {"A": self.A, "b": self.b, "x0": self.x0}
-        run = {"id": f"overlay {label}", "label": label, "home": home, **_recording(trace)}
+        run = {"id": f"overlay {label}", "label": label, "home": home, **recording(trace)}
         with self.hold_sync():
             self._overlays = [*(old for old in self._overlays if old["label"] != label), run]
             self._subject = run["id"]
@@ -103,38 +100,17 @@ class Explorer(PlaneWidget):
         return self
 
     def _draw(self, figure: "Figure") -> None:
-        from cg_teach.plots import contours
+        from .still import draw
 
-        ax = contours(self._quiet_trace(), figure.add_subplot(), arrows="arrows" in self.layers)
+        runs = {"cg": ("CG", self._quiet_trace())}
+        for run in self._overlays:
+            trace = self._traces[run["label"]]
+            if (self.A, self.b) in [(system["A"], system["b"]) for system in (run, run["home"])]:
+                runs[run["id"]] = run["label"], trace
         if "steepest" in self.layers:
             with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-                contours(steepest_descent(self.A, self.b, self.x0), ax)
-        for run in self._overlays:
-            if (run["home"]["A"], run["home"]["b"]) == (self.A, self.b):
-                contours(self._traces[run["label"]], ax, label=run["label"].replace("$", r"\$"))
-
-
-def _numbers(values: Any) -> Any:
-    """Nested lists of floats, with None where JSON has no number."""
-    floats = to_floats(np.asarray(values))
-    return np.where(np.isfinite(floats), floats.astype(object), np.array(None)).tolist()
-
-
-def _verdicts(result: Check, steps: int) -> list[dict[str, Any]]:
-    if result.holds is None:
-        return [{"holds": None, "sides": [], "note": result.note}] * steps
-    failed = set(result.failed_steps)
-    return [{"holds": i not in failed, "sides": _numbers(result.sides(i))} for i in range(steps)]
-
-
-def _recording(trace: Trace) -> dict[str, Any]:
-    """A trace and its checks, in the shape of a Run in runs.js."""
-    report = check(trace, *CHECKED)
-    return {
-        **{name: _numbers(getattr(trace, name)) for name in ("b", "x", "r", "d", "alpha", "beta")},
-        "A": dense(trace.A).tolist(),
-        "method": trace.method,
-        "preconditioned": trace.preconditioned,
-        "stop": trace.stop,
-        "checks": {str(k): _verdicts(result, trace.steps) for k, result in report.items()},
-    }
+                trace = steepest_descent(self.A, self.b, self.x0)
+            runs["steepest descent"] = "Steepest descent", trace
+        subject = runs.get(self._subject, runs["cg"])
+        stretch = self._stretch if "stretch" in self.layers else 0
+        draw(figure, list(runs.values()), subject, self.step, self.layers, stretch)

@@ -13,9 +13,10 @@ import {
 import { scene } from "./scene.js";
 import { caption, showAlgorithm, showChecks, stepsText } from "./words.js";
 import { createFrame } from "../_shared/frame.js";
+import { createGlide } from "../_shared/glide.js";
 import { clamp, createPicture } from "../_shared/picture.js";
-import { fitPlane } from "../_shared/plane.js";
-import { createPlayer } from "../_shared/player.js";
+import { drawBackdrop, fitPlane } from "../_shared/plane.js";
+import { clickerStops, createPlayer } from "../_shared/player.js";
 import { isBowl, problemOf, stretching } from "../_shared/quadratic.js";
 import { run } from "../_shared/runs.js";
 
@@ -36,6 +37,7 @@ import { run } from "../_shared/runs.js";
  */
 
 const LINES_PER_STEP = 5;
+const STRETCH_MS = 1400;
 
 /** @param {Model} model */
 function runsOf(model) {
@@ -57,7 +59,9 @@ function runsOf(model) {
  */
 function createClock(frame, model) {
   const stride = () => (model.get("layers").includes("algorithm") ? LINES_PER_STEP : 1);
+  const opening = model.get("step");
   let steps = 0;
+  let shared = true; // whether the run that the words follow takes all of those steps
   const player = createPlayer(frame, {
     get() {
       const [step, line] = model.get("_line");
@@ -69,17 +73,27 @@ function createClock(frame, model) {
       frame.set({ step, _line: line ? [step, line] : [0, 0] });
     },
     last: () => steps * stride(),
-    describe: (position) => `${Math.floor(position / stride())} of ${stepsText(steps)} done`,
+    describe(position) {
+      const step = Math.floor(position / stride());
+      return shared ? `${step} of ${stepsText(steps)} done` : `after ${stepsText(step)}`;
+    },
   });
-  /** @param {Run[]} runs */
-  function read(runs) {
+  /** A clicker takes the lines of the first two steps one by one. @param {number} by */
+  function leap(by) {
+    const lines = Array.from({ length: stride() * Math.min(2, steps) }, (_, k) => k);
+    const later = clickerStops(steps, opening).map((step) => step * stride());
+    return player.leap(by, [...lines, ...later.filter((stop) => stop >= lines.length)]);
+  }
+  /** @param {{runs: Run[], subject: Run}} current */
+  function read({ runs, subject }) {
     steps = Math.max(...runs.map(({ alpha }) => alpha.length));
+    shared = steps === subject.alpha.length;
     const [drawn, position, n] = [player.update(), player.position(), stride()];
     // Of a step's five lines, the second is the one that moves x.
     const progress = n === 1 ? drawn : Math.floor(drawn / n) + clamp((drawn % n) - 1, 0, 1);
     return { step: Math.floor(position / n), line: position % n, progress };
   }
-  return { ...player, read };
+  return { node: player.node, leap, read };
 }
 
 /** @param {View} view */
@@ -94,6 +108,8 @@ export function render(view) {
   const [editor, presets] = [createEditor(frame, model), createPresets(frame, camera.forget)];
   const range = { min: 0, max: 1, step: 0.02 };
   const stretcher = slider("Stretch into circles", (_stretch) => frame.set({ _stretch }), range);
+  const glide = createGlide(frame, STRETCH_MS);
+  let clicked = NaN; // the stretch that a clicker asked for, which takes its time
   const parts = {
     checks: html("div", { class: "cg-panel" }),
     algorithm: html("div", { class: "cg-panel cg-algorithm" }),
@@ -131,17 +147,30 @@ export function render(view) {
     frame.root.classList.toggle("cg-roomy", !tall && panels < 3);
   }
 
+  const canStretch = () => model.get("layers").includes("stretch") && isBowl(model.get("A"));
+
+  /** A clicker's story: the steps, and then the stretch. @param {number} by */
+  function press(by) {
+    const stretch = model.get("_stretch");
+    if (!(by < 0 && canStretch() && stretch > 0) && clock.leap(by)) return true;
+    clicked = by > 0 ? 1 : 0;
+    if (!canStretch() || stretch === clicked) return false;
+    frame.set({ _stretch: clicked });
+    return true;
+  }
+
   function draw() {
     const layers = model.get("layers");
     showLayers(layers);
     const size = picture.measure(); // before anything else changes, so that it costs no layout
     const current = runsOf(model);
     const { problem, runs } = current;
-    stretcher.disabled = !isBowl(problem.A);
-    const stretch = layers.includes("stretch") && !stretcher.disabled ? model.get("_stretch") : 0;
-    stretcher.value = stretch;
+    stretcher.toggleAttribute("disabled", !isBowl(problem.A));
+    const wanted = model.get("_stretch");
+    const stretch = canStretch() ? glide(wanted, wanted !== clicked) : 0;
+    stretcher.valueAsNumber = stretch;
     /** @type {State} */
-    const state = { ...current, ...clock.read(runs), layers, stretch };
+    const state = { ...current, ...clock.read(current), layers, stretch };
     for (const part of [legend, menu, editor, presets]) part.update(state);
     if (layers.includes("checks")) showChecks(parts.checks, state);
     if (layers.includes("algorithm")) showAlgorithm(parts.algorithm, state);
@@ -151,8 +180,10 @@ export function render(view) {
     overlays = model.get("_overlays");
     camera.follow(runs.flatMap(({ x }) => x.slice(0, 20)));
     const plane = fitPlane(camera.anchors, size, stretching(problem.A, stretch));
-    picture.draw(...scene(plane, state, camera.radius, placeHandles(plane, problem, stretch > 0)));
+    const spots = drawBackdrop(picture, plane, problem, camera.radius, !stretch);
+    const axisEnds = placeHandles(plane, problem, stretch > 0);
+    picture.draw(...scene(plane, state, camera.radius, axisEnds, spots));
   }
 
-  return frame.start(draw, clock.step);
+  return frame.start(draw, press);
 }

@@ -2,7 +2,7 @@
 
 import { button, fill, html, patch, setAttributes, svg } from "../_shared/dom.js";
 import { lookOf } from "./scene.js";
-import { stepsText } from "./words.js";
+import { extraSteps, stepsText } from "./words.js";
 import { line } from "../_shared/picture.js";
 import { isBowl, problemOf, whyNotDrawable } from "../_shared/quadratic.js";
 import { typeset } from "../_shared/text.js";
@@ -56,8 +56,11 @@ function toggled(model, layer) {
 function outcome(run, { A, b, x0 }) {
   const count = stepsText(run.alpha.length);
   const onItsWay = run.stop === "maxiter" && !run.home && isBowl(A);
-  const unfinished = onItsWay ? `${run.alpha.length}+ steps` : `${count}, unsolved`;
-  const result = run.stop === "converged" ? count : unfinished;
+  const fate = run.stop === "stagnated" ? "stagnated" : "unsolved";
+  const unfinished = onItsWay ? `${run.alpha.length}+ steps` : `${count}, ${fate}`;
+  const extra = extraSteps(run);
+  const finished = extra ? `${count}, ${extra} of them for rounding` : count;
+  const result = run.stop === "converged" ? finished : unfinished;
   /** @type {(u: number[], v: number[]) => boolean} */
   const differ = (u, v) => u.some((value, k) => Math.abs(value - v[k]) > 1e-3 * Math.hypot(...v));
   if (differ(run.A.flat(), A.flat()) || differ(run.b, b)) return `${result}, on another system`;
@@ -81,7 +84,7 @@ export function createLegend(frame, model) {
   function update({ runs, hidden, subject, problem, layers }) {
     const on = layers.includes("steepest");
     patch(steepest, html("span", {}, on ? "×" : "+ Steepest descent"));
-    steepest.ariaLabel = on ? "Hide steepest descent" : null;
+    setAttributes(steepest, { "aria-label": on ? "Hide steepest descent" : null });
     const outcomes = runs.map((run) => outcome(run, problem));
     const content = JSON.stringify([[...runs, ...hidden].map((run) => run.id), outcomes]);
     if (content !== shown) {
@@ -196,13 +199,17 @@ export function createEditor(frame, model) {
     frame.set(problem);
   }
   fields.forEach((field, k) => field.addEventListener("input", () => read(k)));
+  frame.onReset(() => (values = []));
 
   function update() {
     const now = Object.values(problemOf(model)).flat(2);
     if (same(now, values)) return;
     values = now;
     written = now.map((value) => String(Number(value.toPrecision(3))));
-    fields.forEach((field, k) => Object.assign(field, { value: written[k], ariaInvalid: "false" }));
+    fields.forEach((field, k) => {
+      if (field.value !== written[k]) field.value = written[k];
+      setAttributes(field, { "aria-invalid": false });
+    });
     message.textContent = "";
   }
   return { node, update };
@@ -223,6 +230,6 @@ export function createPresets(frame, refit) {
   const node = html("div", { class: "cg-row", role: "group", "aria-label": "Presets" }, ...buttons);
   /** @param {State} state */
   const update = ({ problem }) =>
-    buttons.forEach((preset, k) => (preset.ariaPressed = String(same(problem, problems[k]))));
+    buttons.forEach((preset, k) => setAttributes(preset, { "aria-pressed": same(problem, problems[k]) }));
   return { node, update };
 }

@@ -1,10 +1,11 @@
 /** The marks in the Explorer's picture: paths, arrows and their labels. */
 
 import { along, inner, minus, norm, scaled } from "../_shared/cg.js";
+import { linesInView } from "../_shared/clip.js";
 import { svg } from "../_shared/dom.js";
 import { placeLabels } from "../_shared/labels.js";
-import { arrow, dot, line } from "../_shared/picture.js";
-import { angleMark, angleText, contour, contours, grid } from "../_shared/plane.js";
+import { arrow, dot } from "../_shared/picture.js";
+import { angleMark, angleText, contour } from "../_shared/plane.js";
 import { energy, isBowl, quarterTurn, solve, unit } from "../_shared/quadratic.js";
 
 /** @import { State } from "./explorer.js" */
@@ -18,6 +19,7 @@ import { energy, isBowl, quarterTurn, solve, unit } from "../_shared/quadratic.j
  */
 
 const MOST_DOTS = 40;
+const FEW_RUNS = 4; // more than these share the ink, and only the legend names them
 const CROWDED = 26; // points nearer than this share one label
 
 /**
@@ -40,18 +42,22 @@ export function lookOf(run, runs) {
  * @param {Run} run
  */
 function drawPath(sketch, plane, { problem, runs, progress }, run) {
-  const points = run.x.map(plane.toScreen);
+  // An exact run can go beyond what a float holds.
+  const points = run.x.filter((x) => x.every(Number.isFinite)).map(plane.toScreen);
+  if (!points.length) return;
+  const share = Math.min(1, FEW_RUNS / runs.length);
   const done = points.slice(0, Math.floor(progress) + 1);
   const [here, next] = [done[done.length - 1], points[done.length]];
   const head = next ? along(here, progress % 1, minus(next, here)) : here;
-  const dots = [...done.slice(0, MOST_DOTS), head].map((p) =>
+  const dots = [...done.slice(0, share * MOST_DOTS), head].map((p) =>
     dot(p, "", run.id === "cg" ? 5 : 3.5),
   );
-  const ghost = line([head, ...points.slice(done.length)], "cg-ghost");
+  const ghost = linesInView([head, ...points.slice(done.length)], plane, "cg-ghost", share / 4);
+  const path = linesInView([...done, head], plane, "cg-path", share);
   const look = { class: lookOf(run, runs), "data-run": run.id };
-  sketch.marks.push(svg("g", look, ghost, line([...done, head], "cg-path"), ...dots));
-  sketch.lines.push(points.slice(0, MOST_DOTS));
-  if (runs.length > 1 && points.length > 1) {
+  sketch.marks.push(svg("g", look, ...ghost, ...path, ...dots));
+  sketch.lines.push(points.slice(0, share * MOST_DOTS));
+  if (runs.length > 1 && share === 1 && points.length > 1) {
     const place = placeToName(points, plane.toScreen(solve(problem.A, problem.b)));
     const label = { text: run.label, class: look.class, verbatim: true, optional: true };
     sketch.labels.push({ ...label, ...place });
@@ -100,6 +106,9 @@ function nameIterates(sketch, plane, { problem, runs, subject, progress }) {
   }
 }
 
+/** @type {(layers: string[]) => boolean} */
+const hasArrows = (layers) => layers.includes("arrows") || layers.includes("stretch");
+
 /**
  * The arrows at x_i. They share one scale, chosen so that they can be seen.
  * @param {Sketch} sketch
@@ -125,7 +134,7 @@ function drawArrows(sketch, plane, { problem, subject, layers, stretch, step }, 
   const same = showR && showD && norm(minus(r, d)) <= 1e-9 * norm(r);
   if (showD) add(scaled(scale, d), same ? `$d_{${i}} = r_{${i}}$` : `$d_{${i}}$`, "cg-d cg-bold");
   if (showR && !same) add(scaled(scale, r), `$r_{${i}}$`, "cg-r");
-  if (i === 0 || (!showR && !showD)) return;
+  if (i === 0 || (!showR && !showD) || !hasArrows(layers)) return;
 
   // The previous arrow is carried here, so that the angle between the two can be seen.
   const [name, now] = showR ? ["r", r] : ["d", d];
@@ -141,12 +150,13 @@ function drawArrows(sketch, plane, { problem, subject, layers, stretch, step }, 
 
 /**
  * The iterates that get arrows: the latest with a residual, and x₀ while there is room.
+ * With no layer that asks for them, only a direction that stopped the run is shown.
  * @param {Plane} plane
  * @param {State} state
  */
 function arrowSteps(plane, { subject, layers, step, line: lineNumber, progress }) {
-  if (!layers.includes("arrows") && !layers.includes("stretch")) return [];
   const steps = subject.alpha.length;
+  if (!hasArrows(layers)) return subject.stop === "indefinite" && progress >= steps ? [steps] : [];
   const last = subject.stop === "converged" ? steps - 1 : steps;
   const latest = Math.min(Math.floor(progress), lineNumber >= 3 ? step + 1 : step, last);
   const room = latest === 1 && norm(plane.vector(minus(subject.x[1], subject.x[0]))) > 125;
@@ -159,14 +169,13 @@ function arrowSteps(plane, { subject, layers, step, line: lineNumber, progress }
  * @param {State} state
  * @param {number} radius of the ellipse that carries the handles
  * @param {number[][]} axisEnds
+ * @param {number[][][]} spots where the grid's numbers are
  */
-export function scene(plane, state, radius, axisEnds) {
-  const { problem, runs, subject, progress, stretch } = state;
+export function scene(plane, state, radius, axisEnds, spots) {
+  const { problem, runs, subject, progress } = state;
   const centre = solve(problem.A, problem.b);
-  const { lines, numbers, spots } = grid(plane, !stretch);
   /** @type {Sketch} */
   const sketch = { marks: [], labels: [], lines: [...spots, ...axisEnds.map((end) => [end])] };
-  sketch.marks.push(contours(plane, problem.A, centre, radius), lines);
   if (isBowl(problem.A)) {
     const i = Math.min(Math.floor(progress), subject.alpha.length);
     const [from, to = from] = subject.x.slice(i, i + 2);
@@ -175,9 +184,9 @@ export function scene(plane, state, radius, axisEnds) {
       sketch.marks.push(contour(plane, problem.A, centre, level ** 0.5, "cg-contour cg-level"));
     }
   }
-  sketch.marks.push(...axisEnds.map((end) => line([plane.toScreen(centre), end], "cg-spoke")));
+  sketch.marks.push(...axisEnds.flatMap((end) => linesInView([plane.toScreen(centre), end], plane, "cg-spoke")));
   nameIterates(sketch, plane, state);
   for (const run of [...runs].reverse()) drawPath(sketch, plane, state, run);
   for (const i of arrowSteps(plane, state)) drawArrows(sketch, plane, state, i);
-  return [...sketch.marks, numbers, ...placeLabels(sketch.labels, plane, sketch.lines)];
+  return [...sketch.marks, ...placeLabels(sketch.labels, plane, sketch.lines)];
 }

@@ -2,7 +2,7 @@
 
 import { inner, minus, norm, times } from "../_shared/cg.js";
 import { html, patch } from "../_shared/dom.js";
-import { indicator } from "../_shared/indicator.js";
+import { checkRows, firstZero, stepToCheck } from "../_shared/indicator.js";
 import { eigen, energy } from "../_shared/quadratic.js";
 import { format, formatVector, typeset } from "../_shared/text.js";
 
@@ -20,24 +20,64 @@ const residualText = ({ r }, i) =>
 function notABowl({ problem, runs: [cg] }) {
   const i = cg.alpha.length;
   const shape = eigen(problem.A).values[1] > 0 ? "A saddle" : "A dome";
-  const start = `${shape}: $A$ is not positive definite, and there is no minimum.`;
-  if (cg.stop !== "indefinite") return `${start} This start finds the solution only by luck.`;
-  const curvature = `$d_${i}^T A d_${i}$ = ${format(energy(problem.A, cg.d[i]))}`;
-  return `${start} CG stops at $x_${i}$, where ${curvature} is not positive.`;
+  const start = `${shape}, darker where it is lower: $A$ is not positive definite, and there is no minimum.`;
+  if (cg.stop !== "indefinite") return `${start} From this start, ${ending(cg)}`;
+  const curvature = `$d_{${i}}^T A d_{${i}}$ = ${format(energy(problem.A, cg.d[i]))}`;
+  return `${start} CG stops at $x_{${i}}$, where ${curvature} is not positive.`;
 }
+
+/** The steps of plain CG beyond the two that it needs in exact arithmetic. @param {Run} run */
+export const extraSteps = ({ method, preconditioned, alpha }) =>
+  method === "cg" && !preconditioned ? Math.max(0, alpha.length - 2) : 0;
+
+/** Why a run that has not converged stopped, by the name of Python's reason. @param {Run} run */
+function cause(run) {
+  /** @type {Record<string, string>} */
+  const causes = {
+    stagnated: "rounding keeps the true residual $b − Ax$ above the tolerance",
+    indefinite: `$A$ ${run.preconditioned ? "or $M$ " : ""}is not positive definite`,
+    breakdown: "(11) or (18) would divide by zero",
+    overflow: "the numbers grew too large",
+    underflow: "the numbers grew too small to square",
+    digits: "the fractions grew too long",
+    memory: "the recording reached its memory limit",
+  };
+  return causes[run.stop] ?? residualText(run, run.alpha.length);
+}
+
+/** @type {(run: Run) => string} */
+const nameOf = ({ home, method }) =>
+  home ? "The recorded run" : method === "cg" ? "CG" : "Steepest descent";
 
 /** @param {Run} run */
 function ending(run) {
-  const { alpha, stop, method, home } = run;
-  const count = stepsText(alpha.length);
-  const name = home ? "This run" : method === "cg" ? "CG" : "Steepest descent";
+  const { alpha, stop, home } = run;
+  const [name, count] = [nameOf(run), stepsText(alpha.length)];
   if (stop !== "converged") {
-    return `${name} has not converged after ${count}: ${residualText(run, alpha.length)}.`;
+    const verb = { maxiter: "has not converged", stagnated: "stagnates" }[stop] ?? "stops";
+    return `${name} ${verb} after ${count}: ${cause(run)}.`;
   }
-  if (home || alpha.length > 2) return `${name} reaches the solution in ${count}.`;
-  if (alpha.length === 2)
-    return `${name} reaches the solution in ${count}. Drag $x_0$ and try to make it miss.`;
+  if (extraSteps(run)) {
+    const extra = extraSteps(run) > 1 ? "steps" : "step";
+    return `${name} reaches the solution in ${count}. Exact arithmetic needs 2 at most: rounding cost the extra ${extra}.`;
+  }
+  if (home || alpha.length !== 1 || firstZero(run) !== 1) {
+    return `${name} reaches the solution in ${count}.`;
+  }
   return `${name} needs just one step: $r_0$ is an eigenvector of $A$, and points straight at the solution.`;
+}
+
+/** The subject's end, and how the longest of the other runs stands. @param {State} state */
+function endings({ runs, subject, step }) {
+  const [rival] = runs
+    .filter((run) => run !== subject && !(run.home && subject.home))
+    .sort((a, b) => b.alpha.length - a.alpha.length);
+  if (rival?.alpha.length > step) {
+    return `${ending(subject)} ${nameOf(rival)} goes on: after ${stepsText(step)}, ${residualText(rival, step)}.`;
+  }
+  if (rival?.alpha.length > subject.alpha.length) return `${ending(subject)} ${ending(rival)}`;
+  const dare = subject.id === "cg" && subject.stop === "converged" && subject.alpha.length === 2;
+  return `${ending(subject)}${dare ? " Drag $x_0$ and try to make it miss." : ""}`;
 }
 
 /** @param {State} state */
@@ -46,19 +86,23 @@ export function caption(state) {
   const steps = subject.alpha.length;
   if (!subject.home && eigen(problem.A).values[0] <= 0) return notABowl(state);
   if (steps === 0 && subject.stop === "converged") {
-    return "$x_0$ is already the solution, so $r_0 = 0$ and there is no step to take. Drag it away.";
+    const why = norm(subject.r[0]) ? "to within the tolerance, so" : "so $r_0 = 0$ and";
+    return `$x_0$ is already the solution, ${why} there is no step to take. Drag it away.`;
   }
   if (stretch === 1) {
     return "The ellipses are now circles. In this view, conjugate directions are perpendicular.";
   }
   if (stretch) return "The plane is being stretched. The run is the same; only the view changes.";
-  if (step >= steps) return ending(subject);
+  if (step >= steps) return endings(state);
   if (step === 0 && line === 0) {
     return subject.home
       ? "This run was recorded in Python. Press play to follow it."
       : "Press play. Drag the start $x_0$, the solution ★, or a ◆ to reshape the bowl.";
   }
   if (subject.home) return `At $x_{${step}}$, ${residualText(subject, step)}.`;
+  if (subject.id === "cg" && step >= firstZero(subject)) {
+    return `In exact arithmetic CG would be done, but rounding has left a little: ${residualText(subject, step)}.`;
+  }
   const [i, j] = line ? [step, step + 1] : [step - 1, step];
   return [
     subject.method === "cg"
@@ -70,12 +114,6 @@ export function caption(state) {
     `$β_{${j}}$ says how much of $d_{${i}}$ to keep in the next direction.`,
   ][line];
 }
-
-const MEANINGS = {
-  9: "Are the residuals perpendicular?",
-  17: "Are the directions conjugate?",
-  35: "Do the formulas for $β$ agree?",
-};
 
 /** @type {(facts: import("../_shared/runs.js").Facts) => string[][]} */
 const linesOf = ({ algorithm, formulas }) => [
@@ -89,7 +127,8 @@ const linesOf = ({ algorithm, formulas }) => [
  * @param {number} line
  * @param {number} i
  */
-function worked({ A, b, x, r, d, alpha, beta, method, preconditioned, stop }, line, i) {
+function worked(run, line, i) {
+  const { A, b, x, r, d, alpha, beta, method, preconditioned, stop } = run;
   const [j, n, v] = [i + 1, format, formatVector];
   const plain = method === "cg" && !preconditioned;
   if (line === 0) {
@@ -97,7 +136,7 @@ function worked({ A, b, x, r, d, alpha, beta, method, preconditioned, stop }, li
     return `$r_0$ = ${v(b)} − ${v(times(A, x[0]))} = ${v(r[0])}${other}`;
   }
   // What is left of r once a run has converged is rounding noise, and is shown as 0.
-  const solved = stop === "converged" && j === alpha.length;
+  const solved = stop === "converged" && j === alpha.length && j >= firstZero(run);
   const [rj, dj, betaJ] = solved ? [[0, 0], [0, 0], 0] : [r[j], d[j], beta[j]];
   const [rr, equals] = [n(inner(r[i], r[i])), solved ? "≈" : "="];
   return [
@@ -116,20 +155,20 @@ function worked({ A, b, x, r, d, alpha, beta, method, preconditioned, stop }, li
 }
 
 /**
- * The step that the panels speak of: the one under way, or else the one just taken.
+ * The step that the algorithm is at: the one under way, or else the one just taken.
  * @param {State} state
  */
 function currentStep({ subject, step, line }) {
   return Math.max(0, Math.min(line ? step : step - 1, subject.alpha.length - 1));
 }
 
-/** @type {(state: State, what: string) => HTMLElement} */
-const heading = (state, what) =>
+/** @type {(title: string, i: number) => HTMLElement} */
+const heading = (title, i) =>
   html(
     "div",
     { class: "cg-heading" },
-    html("span", { class: "cg-title" }, `${what} ${state.subject.label}`),
-    state.subject.alpha.length > 0 && typeset(`$i = ${currentStep(state)}$`),
+    html("span", { class: "cg-title" }, title),
+    i >= 0 && typeset(`$i = ${i}$`),
   );
 
 /**
@@ -150,19 +189,15 @@ export function showAlgorithm(panel, state) {
         html("span", { class: "cg-worked" }, typeset(worked(subject, k, currentStep(state)))),
     ),
   );
-  patch(panel, heading(state, "Following"), ...rows);
+  const i = subject.alpha.length ? currentStep(state) : -1;
+  patch(panel, heading(`Following ${subject.label}`, i), ...rows);
 }
 
 /**
  * @param {HTMLElement} panel
  * @param {State} state
  */
-export function showChecks(panel, state) {
-  const i = currentStep(state);
-  const noStep = { holds: null, sides: [], note: "The run took no step." };
-  const rows = Object.entries(MEANINGS).flatMap(([k, meaning]) => [
-    html("div", { class: "cg-meaning" }, typeset(meaning)),
-    indicator(state.facts, Number(k), i, state.subject.checks[k][i] ?? noStep),
-  ]);
-  patch(panel, heading(state, "Checking"), ...rows);
+export function showChecks(panel, { facts, subject, step }) {
+  const i = stepToCheck(subject, step);
+  patch(panel, heading(`Checking ${subject.label}`, i), ...checkRows(facts, subject, i, step));
 }

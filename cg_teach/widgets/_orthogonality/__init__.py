@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import traitlets
 
-from cg_teach._display.palette import LIGHT
 from cg_teach._run.arithmetic import length, over_one_denominator, ready_to_multiply, to_floats
 from cg_teach._verify.checks import TOLERANCE
 from cg_teach.solver import cg, steepest_descent, what_if
@@ -19,13 +18,14 @@ if TYPE_CHECKING:
 MAX_STEPS = 50
 # Steepest descent's fractions triple in length at every step.
 _MAX_EXACT_STEPS = 6
+_SHADES = 32
 
 
 class Orthogonality(Widget):
     """The matrices of rᵢᵀrⱼ and dᵢᵀAdⱼ, filling in step by step, beside steepest descent's.
 
-    Each square is shaded by the cosine of the angle between its two vectors, on a logarithmic
-    scale that starts at the run's machine epsilon.
+    Each square is shaded by the cosine of the angle between its two vectors. The pale shades
+    count its digits from the run's machine epsilon, and only a cosine near 1 is dark.
 
     :param trace: any run that kept its vectors. Only its first 50 steps are shown. A
         preconditioned run shows rᵢᵀMrⱼ, and a run of steepest descent is set beside CG.
@@ -56,29 +56,24 @@ class Orthogonality(Widget):
             "last": last,
             "steps": trace.steps,
             "epsilon": _epsilon(trace),
+            "shades": _shades(_epsilon(trace)),
             "negligible": _epsilon(trace) ** TOLERANCE["power"],
             "preconditioned": trace.preconditioned,
         }
         super().__init__(_tables=tables, step=last if step is None else step, **kwargs)
 
     def _draw(self, figure: "Figure") -> None:
-        from matplotlib.colors import LinearSegmentedColormap, LogNorm
-        from matplotlib.ticker import LogLocator
+        from .still import draw
 
-        figure.set_size_inches(8, 3.1)
-        tables = self._tables
-        scale = LogNorm(tables["epsilon"], 1, clip=True)
-        titles = {"r": "$r_i^T M r_j$" if tables["preconditioned"] else "$r_i^T r_j$"}
-        titles["d"] = "$d_i^T A d_j$"
-        for part, kind in zip(figure.subfigures(1, 2, squeeze=False)[0], "rd", strict=True):
-            shades = LinearSegmentedColormap.from_list(kind, ["white", LIGHT[kind]])
-            axes = part.subplots(1, 2, sharey=True)
-            for ax, run in zip(axes, tables["runs"], strict=True):
-                image = ax.imshow(_cosines(run, kind), cmap=shades, norm=scale)
-                ax.set_title(run["name"], fontsize=10)
-                ax.locator_params(integer=True, nbins=5, min_n_ticks=1)
-            key = part.colorbar(image, ax=axes, location="bottom", ticks=LogLocator(numticks=5))
-            key.set_label(f"|cosine| for {titles[kind]}")
+        draw(figure, self._tables, min(self.step, self._tables["last"]))
+
+
+def _shades(epsilon: float) -> list[float]:
+    """The cosine at which each shade begins. The palest third count its digits."""
+    digits = np.linspace(0, 1, 4000)
+    depth = 0.3 * digits**1.5 + 0.7 * np.sqrt(epsilon ** (1 - digits))
+    starts = np.interp((np.arange(_SHADES) + 0.5) / _SHADES, depth, digits)
+    return [float(f"{cosine:.2g}") for cosine in epsilon ** (1 - starts)]
 
 
 def _rival(trace: Trace, steps: int) -> Trace:
@@ -133,10 +128,3 @@ def _products(left: np.ndarray, right: np.ndarray) -> list[list[float]]:
 def _whole(rows: np.ndarray) -> np.ndarray:
     """Each row of Fractions scaled to integers, which multiply far faster."""
     return np.array([over_one_denominator(row)[0] for row in rows])
-
-
-def _cosines(run: dict[str, Any], kind: str) -> np.ndarray:
-    products = abs(np.array(run[kind]))
-    lengths = np.sqrt(products.diagonal())
-    lengths[lengths == 0] = lengths[run["noise"]] = np.inf
-    return products / lengths / lengths[:, None]

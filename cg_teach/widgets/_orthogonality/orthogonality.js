@@ -4,7 +4,7 @@ import { html, svg } from "../_shared/dom.js";
 import { createFrame } from "../_shared/frame.js";
 import { drawKey, drawMatrix, square } from "./pairs.js";
 import { clamp, createPicture } from "../_shared/picture.js";
-import { createPlayer } from "../_shared/player.js";
+import { createPlayer, evenStops } from "../_shared/player.js";
 import { format, svgText } from "../_shared/text.js";
 
 /** @import { Grid, Run } from "./pairs.js" */
@@ -14,11 +14,13 @@ import { format, svgText } from "../_shared/text.js";
  * @property {number} last the last step that was sent
  * @property {number} steps the last step of the trace
  * @property {number} epsilon
+ * @property {number[]} shades the cosine at which each deeper shade begins
  * @property {number} negligible the largest cosine that is written ≈0
  * @property {boolean} preconditioned
  */
 
 const KINDS = /** @type {const} */ (["r", "d"]);
+const MOST_PRESSES = 6;
 const MARGIN = { top: 46, bottom: 40, left: 22 };
 /** @type {Record<string, number[]>} */
 const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
@@ -47,7 +49,8 @@ function layOut({ width, height }, count) {
  * @param {Tables} tables
  * @param {number} step
  */
-function marks(kind, grids, { runs, epsilon, negligible, preconditioned }, step) {
+function marks(kind, grids, tables, step) {
+  const { runs, preconditioned } = tables;
   const { y, cell, count } = grids[0];
   const side = cell * count;
   const centre = (grids[0].x + grids[1].x + side) / 2;
@@ -57,11 +60,11 @@ function marks(kind, grids, { runs, epsilon, negligible, preconditioned }, step)
     const colour = run.name.startsWith("steepest") ? "cg-steepest" : "cg-x";
     return [
       svg("text", { x: grids[k].x + side / 2, y: y - 7, class: `cg-middle ${colour}` }, run.name),
-      drawMatrix(run, kind, grids[k], step, { epsilon, negligible }),
+      drawMatrix(run, kind, grids[k], step, tables),
     ];
   });
   const heading = svgText(title, { x: centre, y: y - 29, class: "cg-middle" });
-  return [heading, ...matrices, drawKey(kind, [centre, y + side + 35], epsilon)];
+  return [heading, ...matrices, drawKey(kind, [centre, y + side + 35], tables)];
 }
 
 /**
@@ -97,6 +100,8 @@ export function render(view) {
   /** Until a pair is chosen, the newest step is paired with the first. @type {number[] | null} */
   let chosen = null;
   const pair = () => (chosen ?? [Infinity, 0]).map((k) => clamp(k, 0, player.position()));
+
+  frame.onReset(() => (chosen = null));
 
   /** @param {number[]} wanted */
   function choose(wanted) {
@@ -156,5 +161,6 @@ export function render(view) {
     frame.say(caption(tables, step, [i, j]));
   }
 
-  return frame.start(draw, player.step);
+  const stops = evenStops(last, Math.min(view.model.get("step"), last), MOST_PRESSES);
+  return frame.start(draw, (by) => player.leap(by, stops));
 }

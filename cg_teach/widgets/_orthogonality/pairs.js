@@ -1,10 +1,9 @@
 /** Drawing one matrix of products: a square for each pair of steps, shaded by its cosine. */
 
 import { svg } from "../_shared/dom.js";
-import { clamp, ticks } from "../_shared/picture.js";
+import { ticks } from "../_shared/picture.js";
 import { format } from "../_shared/text.js";
 
-const SHADES = 16;
 const ROOM_FOR_A_NUMBER = 27;
 
 /**
@@ -30,12 +29,18 @@ function cosine(run, kind, i, j) {
   return both / Math.sqrt(first) / Math.sqrt(second);
 }
 
-/** From 0 at machine epsilon to SHADES at 1. @type {(cos: number, epsilon: number) => number} */
-const shade = (cos, epsilon) =>
-  Math.round(SHADES * clamp(1 - Math.log(cos) / Math.log(epsilon), 0, 1));
+/** How many of Python's thresholds a cosine reaches. @type {(cos: number, shades: number[]) => number} */
+const shade = (cos, shades) => shades.filter((threshold) => cos >= threshold).length;
 
-/** Squared, since the eye overrates a faint tint. @type {(level: number) => number} */
-const opacity = (level) => (level / SHADES) ** 2;
+/** @type {(kind: string, level: number, shades: number[]) => import("../_shared/dom.js").Attributes} */
+const tint = (kind, level, shades) => ({
+  class: `cg-solid cg-${kind}`,
+  "fill-opacity": level / shades.length,
+});
+
+/** @type {(level: number, shades: number[]) => string} */
+const numberStyle = (level, shades) =>
+  `cg-pairs-number ${level > 0.75 * shades.length ? "cg-pairs-on-dark" : ""}`;
 
 /** @type {(size: number) => string} */
 const powerOfTen = (size) => format(10 ** Math.round(Math.log10(size)), 1).replace(/^1×|^0/, "");
@@ -74,22 +79,22 @@ function indices({ x, y, cell, count }) {
  * @param {"r" | "d"} kind
  * @param {Grid} grid
  * @param {number} step
- * @param {{epsilon: number, negligible: number}} precision
+ * @param {{shades: number[], negligible: number}} precision
  */
-export function drawMatrix(run, kind, grid, step, { epsilon, negligible }) {
+export function drawMatrix(run, kind, grid, step, { shades, negligible }) {
   const { x, y, cell, count } = grid;
   const known = Math.min(step + 1, run[kind].length);
-  const paths = Array(SHADES + 1).fill("");
+  const paths = Array(shades.length + 1).fill("");
   const numbers = [];
   let neighbours = "";
   for (let i = 0; i < known; i++) {
     for (let j = 0; j < known; j++) {
       const cos = cosine(run, kind, i, j);
-      const level = shade(cos, epsilon);
+      const level = shade(cos, shades);
       if (level) paths[level] += square(grid, i, j);
       if (Math.abs(i - j) === 1 && cell > 7) neighbours += square(grid, i, j);
       if (cell < ROOM_FOR_A_NUMBER) continue;
-      const style = `cg-pairs-number ${opacity(level) > 0.6 ? "cg-pairs-on-dark" : ""}`;
+      const style = numberStyle(level, shades);
       const place = { x: x + (j + 0.5) * cell, y: y + (i + 0.5) * cell + 4, class: style };
       numbers.push(svg("text", place, numeral(run[kind][i][j], cos, negligible)));
     }
@@ -97,16 +102,14 @@ export function drawMatrix(run, kind, grid, step, { epsilon, negligible }) {
   /** @type {(cells: number, style: string) => SVGElement} */
   const block = (cells, style) =>
     svg("rect", { x, y, width: cells * cell, height: cells * cell, class: style });
-  const shades = paths.map((d, level) =>
-    d ? svg("path", { d, class: `cg-solid cg-${kind}`, "fill-opacity": opacity(level) }) : null,
-  );
+  const tints = paths.map((d, level) => d && svg("path", { d, ...tint(kind, level, shades) }));
   return svg(
     "g",
     { "data-matrix": `${kind} ${run.name}` },
     block(count, "cg-pairs-ahead"),
     block(known, "cg-pairs-paper"),
     block(count, "cg-line cg-grid"),
-    ...shades,
+    ...tints,
     svg("path", { d: neighbours, class: "cg-pairs-outline" }),
     ...numbers,
     ...indices(grid),
@@ -117,24 +120,27 @@ export function drawMatrix(run, kind, grid, step, { epsilon, negligible }) {
  * The key to the shading, centred on a point.
  * @param {"r" | "d"} kind
  * @param {number[]} centre
- * @param {number} epsilon
+ * @param {{epsilon: number, shades: number[]}} precision
  */
-export function drawKey(kind, [x, y], epsilon) {
-  const width = 5;
-  const left = x - 30;
-  const swatches = Array.from({ length: SHADES + 1 }, (_, level) => {
-    const box = { x: left + level * width, y: y - 10, width, height: 11 };
-    return svg("rect", { ...box, class: `cg-solid cg-${kind}`, "fill-opacity": opacity(level) });
+export function drawKey(kind, [x, y], { epsilon, shades }) {
+  const [width, left] = [40, x - 108];
+  const samples = [epsilon, Math.min(epsilon ** 0.5, 1e-4), 0.01, 0.2, 1].filter((v) => v >= epsilon);
+  const swatches = samples.flatMap((cos, k) => {
+    const [box, level] = [{ x: left + k * width, y: y - 13, width, height: 17 }, shade(cos, shades)];
+    const words = { x: box.x + width / 2, y, class: numberStyle(level, shades) };
+    return [
+      svg("rect", { ...box, ...tint(kind, level, shades) }),
+      svg("rect", { ...box, class: "cg-line cg-grid" }),
+      svg("text", words, numeral(cos, cos, 0)),
+    ];
   });
-  const right = left + swatches.length * width;
+  const right = left + samples.length * width;
   return svg(
     "g",
     {},
-    svg("text", { x: left - 5, y, class: "cg-tick cg-end" }, `|cosine|   ≤ ${powerOfTen(epsilon)}`),
+    svg("text", { x: left - 5, y, class: "cg-tick cg-end" }, "|cosine|"),
     ...swatches,
-    svg("rect", { x: left, y: y - 10, width: right - left, height: 11, class: "cg-line cg-grid" }),
-    svg("text", { x: right + 5, y, class: "cg-tick" }, "1"),
-    svg("rect", { x: right + 26, y: y - 10, width: 11, height: 11, class: "cg-pairs-outline" }),
-    svg("text", { x: right + 42, y, class: "cg-tick" }, kind === "r" ? "(9)" : "(17)"),
+    svg("rect", { x: right + 16, y: y - 10, width: 11, height: 11, class: "cg-pairs-outline" }),
+    svg("text", { x: right + 32, y, class: "cg-tick" }, kind === "r" ? "(9)" : "(17)"),
   );
 }

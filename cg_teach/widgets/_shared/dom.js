@@ -44,7 +44,7 @@ export function patch(element, ...children) {
 export function setAttributes(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
     if (value === null || value === undefined) element.removeAttribute(name);
-    else element.setAttribute(name, String(value));
+    else if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
   }
   return element;
 }
@@ -57,7 +57,7 @@ export function setAttributes(element, attributes) {
  */
 export function html(tag, attributes = {}, ...children) {
   const element = setAttributes(document.createElement(tag), attributes);
-  fill(element, ...children);
+  if (children.length) fill(element, ...children);
   return element;
 }
 
@@ -69,7 +69,7 @@ export function html(tag, attributes = {}, ...children) {
  */
 export function svg(tag, attributes = {}, ...children) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  fill(element, ...children);
+  if (children.length) fill(element, ...children);
   return setAttributes(element, attributes);
 }
 

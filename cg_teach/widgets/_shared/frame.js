@@ -1,7 +1,7 @@
 /** The frame around every widget: its parts, redrawing, reset and full screen. */
 
 import { listenForKeys } from "./clicker.js";
-import { button, fill, html, setIcon } from "./dom.js";
+import { button, html, patch, setIcon } from "./dom.js";
 import { savePictures } from "./save.js";
 import { typeset } from "./text.js";
 
@@ -149,7 +149,7 @@ export function createFrame({ model, el }, name) {
      * @param {string} prose with $formulas$
      */
     say(prose) {
-      if (prose !== said) fill(caption, typeset(prose));
+      if (prose !== said) patch(caption, typeset(prose));
       said = prose;
     },
     /**

@@ -1,14 +1,25 @@
-/** One equation's two sides in numbers, and whether it holds. */
+/** The checks: an equation's two sides in numbers, whether it holds, and at which step to ask. */
 
+import { norm } from "./cg.js";
 import { html } from "./dom.js";
 import { format, typeset } from "./text.js";
+
+/** @import { Facts, Run } from "./runs.js" */
+
+const MEANINGS = {
+  9: "Are the residuals perpendicular?",
+  17: "Are the directions conjugate?",
+  35: "Do the formulas for $β$ agree?",
+};
 
 /** @type {(formula: string, i: number) => string} */
 const atStep = (formula, i) => formula.replaceAll("_{i+1}", `_{${i + 1}}`).replaceAll("_i", `_{${i}}`);
 
 /** @param {import("./runs.js").Verdict} verdict */
 function inNumbers({ holds, sides, note }) {
-  if (holds === null) return note;
+  if (!sides.length) return note;
+  // Rounding explains this gap, so the sides are given with no claim about them.
+  if (note) return `${sides.map((side) => format(side)).join(" against ")}. ${note}`;
   if (sides.length === 2) {
     return `${format(sides[0])} ${holds ? (sides[0] ? "≈" : "=") : "≠"} 0`;
   }
@@ -21,25 +32,70 @@ function inNumbers({ holds, sides, note }) {
 }
 
 /**
- * @param {import("./runs.js").Facts} facts
+ * @param {Facts} facts
  * @param {number} equation 9, 17 or 35
- * @param {number} i
+ * @param {number} i negative before the first step
  * @param {import("./runs.js").Verdict} verdict
  */
 export function indicator({ formulas }, equation, i, verdict) {
-  const { holds, sides } = verdict;
+  const { holds, sides, note } = verdict;
+  const word = holds === null ? "–" : !holds ? "✗ fails" : note ? "≈ rounding" : "✓ holds";
   return html(
     "div",
     {
       class: "cg-indicator",
       "data-equation": equation,
       "data-holds": holds,
-      "data-step": i,
+      "data-step": i < 0 ? null : i,
       "data-sides": JSON.stringify(sides),
     },
     html("span", { class: "cg-note" }, `(${equation})`),
-    typeset(`$${atStep(formulas[equation], i)}$`),
-    html("span", { class: "cg-verdict" }, holds === null ? "–" : holds ? "✓ holds" : "✗ fails"),
+    typeset(`$${i < 0 ? formulas[equation] : atStep(formulas[equation], i)}$`),
+    html("span", { class: "cg-verdict" }, word),
     html("span", { class: "cg-sides" }, inNumbers(verdict)),
   );
+}
+
+/**
+ * The first step at which a run's residual is zero but for rounding, or else Infinity.
+ * @param {Run} run
+ */
+export function firstZero({ r, method, preconditioned }) {
+  const cancelled = Number.EPSILON ** 0.75;
+  const finite = method === "cg" && !preconditioned ? r[0].length : Infinity;
+  const k = r.findIndex((v, k) => k > 0 && (k === finite || norm(v) <= cancelled * norm(r[k - 1])));
+  return k < 0 ? Infinity : k;
+}
+
+/**
+ * The i to check after some steps: the latest at which r_i and r_{i+1} are both real, if any.
+ * @param {Run} run
+ * @param {number} step
+ */
+export const stepToCheck = (run, step) =>
+  Math.min(step, run.alpha.length, Math.max(1, firstZero(run) - 1)) - 1;
+
+/**
+ * The three checks at step i, each under its meaning, and then what is to be said of a zero.
+ * @param {Facts} facts
+ * @param {Run} run
+ * @param {number} i negative before the first step
+ * @param {number} step how many steps have been taken
+ */
+export function checkRows(facts, run, i, step = i + 1) {
+  const rows = Object.entries(MEANINGS).flatMap(([k, meaning]) => [
+    html("div", { class: "cg-meaning" }, typeset(meaning)),
+    indicator(facts, Number(k), i, run.checks[k][i] ?? { holds: null, sides: [], note: "\u00a0" }),
+  ]);
+  return [...rows, html("div", { class: "cg-remark" }, typeset(remark(run, i, step)))];
+}
+
+/** @type {(run: Run, i: number, step: number) => string} */
+function remark(run, i, step) {
+  if (i < 0) return run.alpha.length ? "Take a step, and they are tested." : "There is no step to test.";
+  const k = firstZero(run);
+  if (step < k) return "";
+  const zero = norm(run.r[k]) ? `$r_{${k}}$ is zero but for rounding` : `$r_{${k}}$ is zero`;
+  if (i + 1 >= k) return `${zero}, so these only compare 0 with 0.`;
+  return `${zero}, so $i = ${k - 1}$ would only compare 0 with 0.`;
 }

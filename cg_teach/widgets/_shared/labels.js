@@ -84,11 +84,12 @@ export function placeLabels(labels, { width, height }, lines = []) {
 
   const queue = [...labels].sort((a, b) => Number(a.optional ?? 0) - Number(b.optional ?? 0));
   return queue.flatMap((label) => {
-    const boxes = candidates(label).filter(free);
-    for (const box of boxes) {
+    let best;
+    for (const box of candidates(label).filter(free).sort((a, b) => a.cost - b.cost)) {
+      if (best && best.cost <= box.cost) break;
       for (const segment of segments) if (crosses(box, segment)) box.cost += CROSSING;
+      if (!best || box.cost < best.cost) best = box;
     }
-    const [best] = boxes.sort((a, b) => a.cost - b.cost);
     if (!best || (label.optional && best.cost > CROSSING)) return [];
     taken.push(best);
     const place = { x: best.x, y: best.y + 4, class: `cg-label ${label.class ?? ""}` };

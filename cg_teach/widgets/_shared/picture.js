@@ -14,7 +14,9 @@ const UNITS_PER_EM = 14;
 export function createPicture(name, className = "") {
   const marks = svg("g", { "aria-hidden": true });
   const attributes = { class: `cg-picture ${className}`, role: "group", "aria-label": name };
-  const node = svg("svg", attributes, marks);
+  const behind = svg("g", { "aria-hidden": true });
+  const node = svg("svg", attributes, behind, marks);
+  let drawnFrom = "";
   const picture = {
     node,
     width: 600,
@@ -33,6 +35,16 @@ export function createPicture(name, className = "") {
     },
     /** @param {...import("./dom.js").Child} children */
     draw: (...children) => patch(marks, ...children),
+    /**
+     * Marks behind the others, which are made again only when what they depend on changes.
+     * @param {unknown[]} inputs
+     * @param {() => import("./dom.js").Child[]} make
+     */
+    backdrop(inputs, make) {
+      const now = JSON.stringify(inputs);
+      if (now !== drawnFrom) patch(behind, ...make());
+      drawnFrom = now;
+    },
     /**
      * Where a pointer is, in units.
      * @param {MouseEvent} event

@@ -12,6 +12,7 @@ const MARGIN = 44;
 const FAR = 1e5;
 const SHADED_RINGS = 6;
 const MOST_RINGS = 18;
+const numberSpots = new WeakMap();
 
 /**
  * A view that shows some points, after a linear map, at one scale on both axes.
@@ -90,7 +91,26 @@ export function grid({ corners, toScreen, width, height }, numbered) {
 }
 
 /**
+ * Draw a system's contours and grid behind a picture's marks, if they have changed.
+ * @param {import("./picture.js").Picture} picture
+ * @param {Plane} plane
+ * @param {{A: number[][], b: number[]}} system
+ * @param {number} radius
+ * @param {boolean} numbered
+ * @returns {number[][][]} the places of the grid's numbers, for labels to keep off
+ */
+export function drawBackdrop(picture, plane, { A, b }, radius, numbered) {
+  picture.backdrop([A, b, radius, numbered, plane.corners, plane.width], () => {
+    const { lines, numbers, spots } = grid(plane, numbered);
+    numberSpots.set(picture, spots);
+    return [contours(plane, A, solve(A, b), radius), lines, numbers];
+  });
+  return numberSpots.get(picture);
+}
+
+/**
  * The curve eᵀAe = ±radius² around a centre: an ellipse, or on a saddle four hyperbolas.
+ * Filled, it covers the places that are lower than both the curve and, on a saddle, the centre.
  * @param {Plane} plane
  * @param {number[][]} A
  * @param {number[]} centre
@@ -113,23 +133,31 @@ export function contour(plane, A, centre, radius, className) {
       [-1, 0],
       [0, -1],
     ].flatMap(([c, s]) => [at(c - k * s, s + k * c), at(k * c - s, k * s + c), at(-s, c)]);
-    return svg("path", {
-      d: `M${coordinates([at(1, 0)])}C${coordinates(arcs)}Z`,
-      class: className,
-    });
+    const outside = values[0] < 0 ? `M-9-9H${plane.width + 9}V${plane.height + 9}H-9Z` : "";
+    const d = `M${coordinates([at(1, 0)])}C${coordinates(arcs)}Z${outside}`;
+    return svg("path", { d, class: className });
   }
-  const reach = Math.asinh(norm([plane.width, plane.height]) / Math.max(norm(u), norm(v)));
+  const diagonal = norm([plane.width, plane.height]);
+  const reach = Math.asinh(diagonal / Math.max(norm(u), norm(v)));
   const ts = Array.from({ length: 41 }, (_, k) => (k / 20 - 1) * reach);
-  const branches = [1, -1].flatMap((side) => [
-    ts.map((t) => at(side * Math.cosh(t), Math.sinh(t))),
-    ts.map((t) => at(Math.sinh(t), side * Math.cosh(t))),
-  ]);
-  const d = branches.map((branch) => `M${coordinates(branch)}`).join("");
-  return svg("path", { d, class: className });
+  const lower = [1, -1].map((side) => {
+    const branch = ts.map((t) => at(side * Math.cosh(t), Math.sinh(t)));
+    const beyond = [branch[40], branch[0]].map((end) => along(end, side * diagonal, unit(u)));
+    return `M${coordinates([...branch, ...beyond])}Z`;
+  });
+  const higher = [1, -1].map(
+    (side) => `M${coordinates(ts.map((t) => at(Math.sinh(t), side * Math.cosh(t))))}`,
+  );
+  return svg(
+    "g",
+    {},
+    svg("path", { d: lower.join(""), class: className }),
+    svg("path", { d: higher.join(""), class: "cg-contour" }),
+  );
 }
 
 /**
- * The contours that fill the view. The second has the given radius.
+ * The contours that fill the view, darker where it is lower. The second has the given radius.
  * @param {Plane} plane
  * @param {number[][]} A
  * @param {number[]} centre
@@ -142,8 +170,8 @@ export function contours(plane, A, centre, radius) {
   for (let k = 1; k <= (values[0] * values[1] > 0 ? MOST_RINGS : MOST_RINGS / 2); k++) {
     const size = radius * (k / 2) ** 1.2;
     if (values[0] > 0 && k > SHADED_RINGS && size ** 2 > farthest) break;
-    const shaded = values[0] > 0 && k <= SHADED_RINGS;
-    rings.push(contour(plane, A, centre, size, shaded ? "cg-contour cg-shaded" : "cg-contour"));
+    const shade = k > SHADED_RINGS ? "" : values[0] > 0 ? "cg-shaded" : "cg-shaded cg-falling";
+    rings.push(contour(plane, A, centre, size, `cg-contour ${shade}`));
   }
   return svg("g", {}, ...rings);
 }

@@ -1,6 +1,7 @@
 /** Play, pause, step and scrub through positions 0 to last. */
 
 import { button, html, patch, setAttributes, setIcon, slider } from "./dom.js";
+import { createGlide } from "./glide.js";
 import { clamp } from "./picture.js";
 
 const GLIDE_MS = 350;
@@ -15,6 +16,18 @@ export function clickerStops(last, opening) {
   const stops = [0, opening, last];
   for (let k = 1; k < last; k = last <= SHORT_RUN || k < 3 ? k + 1 : 3 * k) stops.push(k);
   return [...new Set(stops)].filter((k) => k <= last).sort((a, b) => a - b);
+}
+
+/**
+ * Stops at even strides, for a run whose middle matters as much as its start.
+ * @param {number} last
+ * @param {number} opening
+ * @param {number} presses roughly how many the whole run takes
+ */
+export function evenStops(last, opening, presses) {
+  const stride = Math.ceil(last / presses);
+  const all = Array.from({ length: last + 1 }, (_, k) => k);
+  return all.filter((k) => k === 0 || k === last || (k - opening) % stride === 0);
 }
 
 /**
@@ -33,10 +46,8 @@ export function clickerStops(last, opening) {
  */
 export function createPlayer(frame, { get, set, last, describe, dwell = 1100 }) {
   const position = () => clamp(get(), 0, last());
-  const still = matchMedia("(prefers-reduced-motion: reduce)");
-  let glide = { from: 0, to: -1, start: 0 };
+  const glide = createGlide(frame, GLIDE_MS);
   let timer = 0;
-  let animation = 0;
 
   function pause() {
     clearTimeout(timer);
@@ -82,32 +93,17 @@ export function createPlayer(frame, { get, set, last, describe, dwell = 1100 }) 
   const scrub = slider("Step", goTo, { min: 0, step: 1 });
   const words = html("span", { class: "cg-readout" });
   frame.onReset(pause);
-  frame.signal.addEventListener("abort", () => {
-    clearTimeout(timer);
-    cancelAnimationFrame(animation);
-  });
-
-  function shown() {
-    const t = clamp((performance.now() - glide.start) / GLIDE_MS, 0, 1);
-    return t === 1 ? glide.to : glide.from + (glide.to - glide.from) * (1 - (1 - t) ** 2);
-  }
+  frame.signal.addEventListener("abort", () => clearTimeout(timer));
 
   function update() {
     const now = position();
-    if (now !== glide.to) {
-      const jump = glide.to < 0 || still.matches;
-      glide = { from: jump ? now : shown(), to: now, start: performance.now() };
-    }
     patch(words, new Text(describe?.(now) ?? `step ${now} of ${last()}`));
     setAttributes(scrub, { max: last(), "aria-valuetext": words.textContent }).value = String(now);
     setIcon(play, timer ? "pause" : "play", timer ? "Pause" : "Play");
     // Not `disabled`, which would drop the keyboard's focus at either end.
-    back.ariaDisabled = String(now === 0);
-    forward.ariaDisabled = String(now === last());
-    const drawn = shown();
-    cancelAnimationFrame(animation);
-    if (drawn !== now) animation = requestAnimationFrame(frame.redraw);
-    return clamp(drawn, 0, last());
+    setAttributes(back, { "aria-disabled": now === 0 });
+    setAttributes(forward, { "aria-disabled": now === last() });
+    return clamp(glide(now), 0, last());
   }
 
   const node = html("div", { class: "cg-player" }, play, back, forward, scrub, words);

@@ -122,17 +122,21 @@ def _read_error(first_error: Any, count: int) -> list[float] | None:
     for j, size in enumerate(sizes):
         if not (size == 0 or FLOOR <= size <= 1):
             raise ValueError(
-                f"first_error[{j}] is {size:g}, and Spectrum draws sizes from {FLOOR:g} to 1, or 0. "
+                f"first_error[{j}] is {size:g}, and Spectrum draws from {FLOOR:g} to 1, or 0. "
                 "Drop the signs, divide by the largest, and set what is too small to 0."
             )
     if not sizes.any():
-        raise ValueError("first_error is all zeros, which leaves CG nothing to do. Make one of them 1.")
+        raise ValueError(
+            "first_error is all zeros, which leaves CG nothing to do. Make one of them 1."
+        )
     return sizes.tolist()
 
 
 def _read(eigenvalues: Any) -> list[float]:
     advice = f"Give a list of 1 to {MAX_EIGENVALUES} real numbers, or one of {list(PRESETS)}."
-    values = _real_numbers(PRESETS.get(eigenvalues) if isinstance(eigenvalues, str) else eigenvalues)
+    values = _real_numbers(
+        PRESETS.get(eigenvalues) if isinstance(eigenvalues, str) else eigenvalues
+    )
     if values.ndim != 1:
         raise ValueError(f"Spectrum cannot read {eigenvalues!r:.60} as eigenvalues. {advice}")
     if not 1 <= len(values) <= MAX_EIGENVALUES:

@@ -4,7 +4,7 @@ import { button, html } from "../_shared/dom.js";
 import { createFrame } from "../_shared/frame.js";
 import { createHandle } from "../_shared/handle.js";
 import { clamp, createPicture } from "../_shared/picture.js";
-import { createPlayer } from "../_shared/player.js";
+import { createPlayer, evenStops } from "../_shared/player.js";
 import { active, bound, SOLVED, stages } from "./polynomials.js";
 import { convergenceMarks, layOut, spectrumMarks } from "./marks.js";
 import { format } from "../_shared/text.js";
@@ -153,15 +153,7 @@ export function render(view) {
     frame.say(caption(scene));
   }
 
-  // Clusters show at every step, so a clicker leaps only over a long spectrum.
   const opening = model.get("step");
-  /** @param {number} by */
-  function press(by) {
-    const n = eigenvalues().length;
-    const stride = n > MOST_PRESSES ? 3 : 1;
-    const all = Array.from({ length: n + 1 }, (_, k) => k);
-    return player.leap(by, all.filter((k) => (k - opening) % stride === 0 || k % n === 0));
-  }
-
-  return frame.start(draw, press);
+  const stops = () => evenStops(eigenvalues().length, opening, MOST_PRESSES);
+  return frame.start(draw, (by) => player.leap(by, stops()));
 }

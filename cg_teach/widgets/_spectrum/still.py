@@ -74,7 +74,10 @@ def _squeezed(heights: np.ndarray) -> np.ndarray:
 
 
 def _run(
-    method: Callable[..., Iterator[State]], values: np.ndarray, sizes: np.ndarray, places: np.ndarray
+    method: Callable[..., Iterator[State]],
+    values: np.ndarray,
+    sizes: np.ndarray,
+    places: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
     """For each k from 0 to n, P_k at the places, which begin with the values, and the error."""
     with localcontext(prec=_DIGITS):
