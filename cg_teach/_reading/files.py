@@ -36,9 +36,8 @@ def _read_plain(data: bytes, file_name: str, name: str | None) -> Any:
         return names.part(arrays.read_npy(data), name)
     text = encoding.decode(data)
     if file_name.lower().endswith((".mtx", ".mtx.gz")):
-        market.banner(
-            encoding.tidy(text[:2000])
-        )  # Without it, a triangle would pass for the whole.
+        # Without its banner, a triangle would pass for the whole.
+        market.banner(encoding.tidy(text[:2000]))
     return shapes.finished(texts.parse(text, name), sparse=True)
 
 

@@ -17,6 +17,8 @@ from typing import Any, Literal
 import numpy as np
 from scipy import sparse
 
+from cg_teach._run.advice import in_shell, is_in_shell
+
 from . import arrays, limits, names
 
 MAX_SECONDS = 60
@@ -45,17 +47,15 @@ def read(data: bytes, name: str | None) -> Any:
     _check_unpacked_size(data)
     # -P: a student's own numpy.py or random.py in the current folder must not be imported.
     home = str(Path(__file__).parents[2])
-    code = f"import sys; sys.path.append({home!r}); from {__name__} import convert; convert()"
+    code = f"import sys; sys.path.append({home!r}); from {__name__} import convert; "
+    code += f"convert({is_in_shell()})"
     command = [sys.executable, "-P", "-c", code, *([] if name is None else [name])]
     try:
         child = subprocess.run(command, input=data, capture_output=True, timeout=MAX_SECONDS)
     except subprocess.TimeoutExpired:
         raise limits.damaged(".mat", f"reading it took over {MAX_SECONDS} s") from None
     if child.returncode == _REFUSED:
-        message = child.stdout.decode()
-        for advice in (names.OPTION, limits.WAY_OUT):  # The other process took us for Python.
-            message = message.replace(advice.python, str(advice))
-        raise ValueError(message)
+        raise ValueError(child.stdout.decode())
     if child.returncode:
         raise limits.damaged(".mat", "SciPy's reader crashed on it")
     result = io.BytesIO(child.stdout)
@@ -79,7 +79,7 @@ def _check_unpacked_size(data: bytes) -> None:
             limits.check_bytes(total)
 
 
-def convert() -> None:
+def convert(shell: bool) -> None:
     """The other process: a .mat file on standard input, the checked array on standard output."""
     with contextlib.suppress(ImportError, ValueError, OSError):  # Not every system has this.
         import resource
@@ -87,7 +87,8 @@ def convert() -> None:
         resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, MAX_MEMORY))
     output = io.BytesIO()
     try:
-        array = arrays.checked(_load(sys.stdin.buffer.read(), next(iter(sys.argv[1:]), None)))
+        with in_shell(shell):
+            array = arrays.checked(_load(sys.stdin.buffer.read(), next(iter(sys.argv[1:]), None)))
     except ValueError as error:
         sys.stdout.buffer.write(str(error).encode(errors="replace"))
         sys.exit(_REFUSED)

@@ -19,7 +19,7 @@ class Advice:
     shell: str
 
     def __str__(self) -> str:
-        return self.shell if _IN_SHELL.get() else self.python
+        return self.shell if is_in_shell() else self.python
 
 
 def option(name: str) -> Advice:
@@ -27,9 +27,13 @@ def option(name: str) -> Advice:
     return Advice(name, shell=f"--{name}")
 
 
+def is_in_shell() -> bool:
+    return _IN_SHELL.get()
+
+
 @contextmanager
-def in_shell() -> Iterator[None]:
-    token = _IN_SHELL.set(True)
+def in_shell(shell: bool = True) -> Iterator[None]:
+    token = _IN_SHELL.set(shell)
     try:
         yield
     finally:
