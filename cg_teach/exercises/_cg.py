@@ -76,10 +76,10 @@ def _examine(program: Program) -> Feedback:
     _require_cg_steps(space, space)
     larger = Run(program, _for(program, _LARGER), 8)
     _require_cg_steps(larger, space)
+    remarks = examine_stopping(program, [plane, space, larger]) + _habits(program)
     if program.changed_arguments:
         raise Stopped(changed_argument(program.changed_arguments[0]))
 
-    remarks = examine_stopping(program, [plane, space, larger]) + _habits(program)
     method = "preconditioned CG" if program.preconditioned else "CG"
     verdict = f"Your iterates are {method}'s on every system tried"
     if not remarks:

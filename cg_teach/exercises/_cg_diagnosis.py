@@ -22,13 +22,13 @@ def diagnose(run: Run, space: Run | None = None) -> Mistake:
         return mistake
     unclear = _unclear_start(run)
     if not unclear and not Run(run.program, run.problem, run.differs, scale=1e8).differs:
-        return wrong_when_small(run)
+        return _wrong_when_small(run)
     if space and space.strays and (mistake := _recognise(space, space.path, space.differs)):
         return mistake
     return unclear or _failed_equation(run)
 
 
-def wrong_when_small(run: Run) -> Mistake:
+def _wrong_when_small(run: Run) -> Mistake:
     found, expected = run.path[run.differs], run.expected(run.differs)
     if any(np.array_equal(found, expected.round(places)) for places in range(1, 16)):
         return Mistake(

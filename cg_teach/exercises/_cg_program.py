@@ -96,9 +96,11 @@ class Program:
         if x is not None:
             return x
         wanted = f"and x is {describe(system.b.shape)}."
-        if not isinstance(result, np.ndarray):
+        if not isinstance(result, np.ndarray) or result.shape == system.b.shape:
             what = f"Your function returns {show(result)}, {wanted}"
-            advice = "Return x, alone or with other things, even when the steps run out."
+            advice = (
+                "Return x, as real numbers, even when the steps run out. More may come with it."
+            )
         else:
             what = f"Your result has the wrong shape: it is {describe(result.shape)}, {wanted}"
             advice = SHAPES

@@ -58,7 +58,7 @@ class Finder:
 
 def _floats(value: Any) -> np.ndarray | None:
     try:
-        array = np.array(value)
+        array = np.real_if_close(np.array(value))
         is_real = array.dtype.kind in "fiu" or (
             array.dtype == object and all(isinstance(entry, Real) for entry in array.flat)
         )

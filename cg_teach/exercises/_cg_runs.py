@@ -1,5 +1,6 @@
 """A student's iterates on one system, beside the right ones."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -33,7 +34,7 @@ def with_residuals(r0: np.ndarray, r1: np.ndarray) -> tuple[np.ndarray, ...]:
 
     Its first α is a power of two, so that with whole numbers r₁ has no rounding in it.
     """
-    diagonal = 2 ** np.ceil(np.log2(1.1 * max(1, np.linalg.norm(r0) * np.linalg.norm(r1))))
+    diagonal = 2 ** np.ceil(np.log2(1.1 * max(1, math.hypot(*r0) * math.hypot(*r1))))
     return diagonal * np.eye(len(r0)) - np.outer(r0, r1) - np.outer(r1, r0), r0, np.zeros_like(r0)
 
 

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ._cg_diagnosis import STOP, diagnose, wrong_when_small
+from ._cg_diagnosis import STOP, diagnose
 from ._cg_mistakes import Mistake
 from ._cg_program import Program
 from ._cg_runs import PLANE, Run, with_residuals
 from ._errors import said
 from ._feedback import quote, show, wrong
+from ._patience import OutOfPatience
 from ._running import Stopped
 
 # Perpendicular pairs r₀, r₁. Each r₁ is far from small, and some bad test takes it for small.
@@ -23,7 +24,7 @@ _BAIT = [
         [(1, 2, -1), (2, -1, 0)],
         [(1, -2, -1), (1, 2, -3)],
         [(-1, 2, -1), (0, -1, -2)],
-        [(1, -1, 1), (3, 2, -1)],
+        [(1, 2, 1), (3, 1, -5)],
     ]
     for sign in (1, -1)
 ]
@@ -56,10 +57,11 @@ def examine_stopping(program: Program, runs: Sequence[Run]) -> list[str]:
     _require_not_fooled(program, runs[0])
     loosest = _loosest_stop(program)
     for run in runs:
-        size = max(1, np.linalg.norm(run.system.b), run.right.residual_norms[0])
+        size = np.max([1, np.linalg.norm(run.system.b), run.right.residual_norms[0]])
         if run.stops and np.linalg.norm(run.residual) > max(_SMALL, 10 * loosest) * size:
             raise Stopped(run.report(_stands_still(run)))
-    remarks = [_units(program), _solved_already(program)]
+    units = _units(program)
+    remarks = [units, _solved_already(program, is_known_to_stop=bool(units or loosest))]
     if loosest:
         remarks.append(
             f"Your tolerance is loose: with ‖b‖ = 1 it stops at ‖r‖ = {loosest:g}, so x may have "
@@ -68,8 +70,8 @@ def examine_stopping(program: Program, runs: Sequence[Run]) -> list[str]:
     return [remark for remark in remarks if remark]
 
 
-def _two_steps(program: Program, r0: np.ndarray, r1: np.ndarray, scale: float = 1) -> Run:
-    run = Run(program, with_residuals(r0, r1), 2, scale)
+def _two_steps(program: Program, residuals: np.ndarray, scale: float = 1) -> Run:
+    run = Run(program, with_residuals(*residuals), 2, scale)
     if run.strays:
         raise Stopped(run.report(diagnose(run)))
     return run
@@ -77,7 +79,7 @@ def _two_steps(program: Program, r0: np.ndarray, r1: np.ndarray, scale: float = 
 
 def _require_not_fooled(program: Program, plane: Run) -> None:
     # The residuals are huge, so that no tolerance on their length can be the reason for a stop.
-    stops = [_two_steps(program, *pair, scale=2.0**20).differs for pair in _BAIT]
+    stops = [_two_steps(program, pair, scale=2.0**20).differs for pair in _BAIT]
     if not any(stops):
         return
 
@@ -88,8 +90,8 @@ def _require_not_fooled(program: Program, plane: Run) -> None:
     guesses = product(_BAD_TESTS, (1, -1), (0, 1))
     fault = next((words for (test, words), *how in guesses if predicted(test, *how) == stops), "")
     pair = next(pair for pair, stop in zip(_BAIT, stops, strict=True) if stop)
-    run = _two_steps(program, *pair)
-    run = run if run.stops else _two_steps(program, *pair, scale=2.0**20)
+    run = _two_steps(program, pair)
+    run = run if run.stops else _two_steps(program, pair, scale=2.0**20)
     if all(stops) and not fault:
         run = plane if plane.stops else run
         raise Stopped(run.report(_stands_still(run)))
@@ -112,7 +114,7 @@ def _stands_still(run: Run) -> Mistake:
 
 def _loosest_stop(program: Program) -> float:
     for size in _LOOSE:
-        run = _two_steps(program, np.array([0.6, 0.8]), 2 * size * np.array([0.8, -0.6]))
+        run = _two_steps(program, np.array([[0.6, 0.8], [1.6 * size, -1.2 * size]]))
         if run.stops and size == _LOOSE[0]:
             symptom = (
                 f"Your function stands still at step {run.differs}, where ‖r‖ is still "
@@ -135,14 +137,19 @@ def _units(program: Program) -> str:
                 "small multiple of ‖b‖."
             )
         if run.strays and power != _TINY:
-            raise Stopped(run.report(wrong_when_small(run)))
+            raise Stopped(run.report(diagnose(run)))
     return ""
 
 
-def _solved_already(program: Program) -> str:
+def _solved_already(program: Program, *, is_known_to_stop: bool) -> str:
     if trouble := _trouble(program, (np.eye(2), [3, 4], [0, 0]), forgiving=False):
         if program.is_endless:
             return "Your generator leaves it to its caller to stop. Once r = 0, (32) is 0/0."
+        if is_known_to_stop:
+            return (
+                "Your stopping test comes a step late. With A = I the first step solves the "
+                f"system, and your function goes on, and {trouble}. Test the newest residual."
+            )
         what = (
             "Your steps are right, but a stopping test is missing, or comes too late. With A = I "
             f"the first step solves the system, and your function goes on, and {trouble}."
@@ -164,7 +171,8 @@ def _trouble(program: Program, problem: Sequence[Any], *, forgiving: bool) -> st
     try:
         run = Run(program, problem, 3)
     except Stopped as stopped:
-        if not forgiving and not isinstance(stopped.cause, ArithmeticError):
+        is_endless = isinstance(stopped.cause, OutOfPatience)
+        if is_endless or not (forgiving or isinstance(stopped.cause, ArithmeticError)):
             raise
         return f"ends in {quote(said(stopped.cause))}" if stopped.cause else "returns no x"
     if not np.isfinite(run.path).all():

@@ -69,8 +69,10 @@ def endless(error: BaseException, seconds: float) -> Feedback:
 
 
 def _where(error: BaseException) -> str:
-    frame, number = (places(error) or [(None, 0)])[-1]
-    if not frame or not number:
+    if not places(error):
+        return "."
+    frame, number = places(error)[-1]
+    if not number:  # some instructions belong to no line
         return "."
     source = linecache.getline(frame.f_code.co_filename, number)
     return f" at line {number}" + (f":\n\n{quote(source)}" if source.strip() else ".")

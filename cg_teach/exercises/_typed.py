@@ -51,7 +51,14 @@ class TwoReadings(ValueError):
 
 def read_typed(text: str, shape: tuple[int, ...] | None) -> Any:
     """A Fraction, or an array of them. The shape that is wanted settles what "0,5" means."""
-    plain = _read(text)
+    try:
+        plain = _read(text)
+    except ValueError:
+        if not shape:
+            raise
+        from cg_teach._reading import parse_matrix  # it knows what other programs print
+
+        return parse_matrix(text)
     if (
         shape is None
         or np.squeeze(plain).shape == shape

@@ -52,6 +52,7 @@ def check(answer, expected):
         ([[4, 1], [1, 3]], ["4 1\n1 3", "[[4 1]\n [1 3]]", "[[4, 1],\n [1, 3]]", "4, 1; 1, 3"]),
         ([[4, 1], [1, 3]], [r"\begin{pmatrix} 4 & 1 \\ 1 & 3 \end{pmatrix}", "[4. 1.; 1. 3.]"]),
         ([[4, 1], [1, 3]], ["[4 1\n 1 3]", "[4 1;\n 1 3];", "4,1\n1,3", "4\t1\n1\t3"]),
+        ([[4, 1], [1, 3]], [r"\begin{array}{cc} 4 & 1 \\ 1 & 3 \end{array}"]),
     ],
 )
 def test_right_answers_pass(expected, answers):

@@ -109,6 +109,8 @@ RIGHT = [
     ("textbook", "range(steps)", "range(min(steps, len(b)))"),
     ("textbook", "return x", "print(x); return tuple(x)"),
     ("textbook", "return x", "return x[:, None]"),
+    ("textbook", "x = x0", "x = x0.astype(complex)"),
+    ("textbook", "x = x0", "A, b, x = (v.astype('f4') for v in (A, b, x0))"),
     ("textbook", "steps):\n    x", "steps=10, tol=1e-8):\n    x"),
     ("in place", "d = r + beta * d", "d *= beta; d += r"),
     ("in place", *NO_COPY, "r -= alpha * Ad", "r = r - alpha * Ad"),
@@ -120,6 +122,15 @@ WEAK = {
         ("textbook", TEST, "i > 0 and norm(r) < 1e-10"),
         ("textbook", TEST, "norm(r) / norm(b) < 1e-10"),
         ("lists", "dot(r, r) < 1e-12", "_ and dot(r, r) < 1e-12"),
+    ],
+    "a step late": [
+        (
+            "textbook",
+            TEST,
+            "False",
+            "r = r_next",
+            "old, r = r, r_next\n        if norm(old) < 1e-8: break",
+        ),
     ],
     "units of b": [
         *[(student,) for student in ("in place", "gradient", "lists")],
@@ -256,6 +267,10 @@ WRONG = {
     "which is far from small": [("textbook", TEST, "abs(np.median(r)) < 1e-10")],
     "tolerance is far too loose": [("textbook", TEST, f"norm(r) < {tol}") for tol in (10, 0.5)],
     "rounds x": [("textbook", "return x", f"return x.round({k})") for k in (3, 8)],
+    "stands still at step 1": [
+        ("textbook", TEST, "norm(r) > 1e-8"),
+        ("textbook", "return x", "return x0"),
+    ],
     "stands still at step 4": [("textbook", "range(steps)", "range(min(steps, 3))")],
     "Allowed no steps at all": [("textbook", "x = x0", "x = np.ones(len(b))")],
     "where you mean `@`": [
