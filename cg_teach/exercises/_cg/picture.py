@@ -3,8 +3,7 @@
 import numpy as np
 
 from cg_teach._display.palette import LIGHT
-
-from ._feedback import subscript
+from cg_teach.exercises._feedback import subscript
 
 _SIZE = np.array([480, 300])
 _MARGIN = 48

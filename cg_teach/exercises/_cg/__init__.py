@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from cg_teach import problems
+from cg_teach.exercises._feedback import Feedback, right
+from cg_teach.exercises._patience import OutOfPatience
+from cg_teach.exercises._running import Stopped, changed_argument, mention_leftovers, quiet
 
-from ._cg_diagnosis import diagnose, stale_z
-from ._cg_program import Program
-from ._cg_runs import PLANE, Run, pose
-from ._cg_stopping import examine_stopping
-from ._feedback import Feedback, right
-from ._patience import OutOfPatience
-from ._running import Stopped, changed_argument, mention_leftovers, quiet
+from .diagnosis import diagnose, stale_z
+from .program import Program
+from .runs import PLANE, Run, pose
+from .stopping import examine_stopping
 
 # Mistakes that look alike in two dimensions, or from x₀ = 0, come apart on this one.
 _SPACE = (*problems.four_by_four()[:2], [2, -1, 1, -1])

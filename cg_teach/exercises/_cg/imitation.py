@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._cg_mistakes import MISTAKES, PRECONDITIONER_MISTAKES, Mistake
-from ._cg_program import System
+from .mistakes import MISTAKES, PRECONDITIONER_MISTAKES, Mistake
+from .program import System
 
 
 class _Style(NamedTuple):

@@ -10,12 +10,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._cg_results import Finder
-from ._cg_signature import Signature
-from ._errors import SHAPES, STAR, places, said
-from ._feedback import describe, quote, show, wrong
-from ._patience import OutOfPatience
-from ._running import Stopped, attempt, require_function, with_star_as_at
+from cg_teach.exercises._errors import SHAPES, STAR, places, said
+from cg_teach.exercises._feedback import describe, quote, show, wrong
+from cg_teach.exercises._patience import OutOfPatience
+from cg_teach.exercises._running import Stopped, attempt, require_function, with_star_as_at
+
+from .results import Finder
+from .signature import Signature
 
 _FORMS = "plain vectors", "vectors as columns", "A as a function"
 _PLENTY = 100  # steps, for a system of four unknowns

@@ -7,8 +7,8 @@ from inspect import Parameter
 from numbers import Real
 from typing import Any
 
-from ._feedback import quote, wrong
-from ._running import Stopped
+from cg_teach.exercises._feedback import quote, wrong
+from cg_teach.exercises._running import Stopped
 
 # Sought in order, in a name without its capitals and underscores. Sure signs come first.
 _NAMES = [

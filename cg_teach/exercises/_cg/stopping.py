@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from ._cg_diagnosis import STOP, diagnose
-from ._cg_mistakes import Mistake
-from ._cg_program import Program
-from ._cg_runs import PLANE, Run, with_residuals
-from ._errors import said
-from ._feedback import quote, show, wrong
-from ._patience import OutOfPatience
-from ._running import Stopped
+from cg_teach.exercises._errors import said
+from cg_teach.exercises._feedback import quote, show, wrong
+from cg_teach.exercises._patience import OutOfPatience
+from cg_teach.exercises._running import Stopped
+
+from .diagnosis import STOP, diagnose
+from .mistakes import Mistake
+from .program import Program
+from .runs import PLANE, Run, with_residuals
 
 # Perpendicular pairs r₀, r₁. Each r₁ is far from small, and some bad test takes it for small.
 _BAIT = [

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from cg_teach import problems
+from cg_teach.exercises._feedback import Feedback, show, subscript, wrong
 from cg_teach.solver import cg
 from cg_teach.trace import Trace
 
-from ._cg_mistakes import Mistake
-from ._cg_picture import draw
-from ._cg_program import Program, System
-from ._feedback import Feedback, show, subscript, wrong
+from .mistakes import Mistake
+from .picture import draw
+from .program import Program, System
 
 PLANE = problems.shewchuk()
 

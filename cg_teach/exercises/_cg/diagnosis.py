@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from ._cg_imitation import recognise
-from ._cg_mistakes import Mistake
-from ._cg_runs import Run, with_residuals
-from ._feedback import show, subscript
-from ._running import Stopped
+from cg_teach.exercises._feedback import show, subscript
+from cg_teach.exercises._running import Stopped
+
+from .imitation import recognise
+from .mistakes import Mistake
+from .runs import Run, with_residuals
 
 STOP = "Begin each pass with `if np.linalg.norm(r) <= 1e-10 * np.linalg.norm(b): break`."
 
