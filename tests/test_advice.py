@@ -103,6 +103,13 @@ def test_a_finite_difference_operator_warns_and_runs(n, h):
     assert "products are inexact" in repr(ct.check(trace, 9, 17))
 
 
+def test_the_worst_gap_is_the_one_that_counts():
+    lopsided = A + np.diag([1e-15, 0, 1e-4], k=1)
+    assert "A[2, 3] = 2.0001 and A[3, 2] = 2.0" in refusal(lopsided, B)
+    with pytest.warns(RuntimeWarning, match="M is not symmetric"):
+        ct.cg(A, B, M=lopsided)
+
+
 def test_an_operator_that_is_not_linear_is_refused_as_such():
     assert "linear operator" in refusal(linalg.LinearOperator((4, 4), lambda v: A @ v - B), B)
 
@@ -160,6 +167,14 @@ def test_every_way_out_of_stagnation(problem, options, remedies):
     assert len(changes) == remedies
     for name, value in changes:
         assert ct.cg(**options | {name: eval(value, {"trace": trace})}).converged
+
+
+@pytest.mark.parametrize(("dtype", "gap"), [("float64", 2**-36), ("float32", 2**-22)])
+def test_ill_conditioned_is_not_called_singular_nor_a_near_start_far(dtype, gap):
+    matrix = [[1, -1, 0], [-1, 1 + gap, 0], [0, 0, 3]]
+    trace = ct.cg(matrix, [1e-3, 2e-3, 1], [0.1, 0.2, 0.3], dtype=dtype, rtol=1e-15)
+    assert not trace.converged
+    assert "singular" not in trace.message and "x0" not in trace.message
 
 
 def test_a_tolerance_that_is_already_out_of_reach():

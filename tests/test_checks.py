@@ -79,6 +79,16 @@ def test_35_is_not_merely_compared_with_the_formula_that_made_it():
     assert ct.check(trace, 14, 35).failed == [35]
 
 
+def test_nor_is_32():
+    """Half of β spoils (30). The run's α is still what (32) gives, but not what (11) gives."""
+    trace = ct.what_if(A, B, beta_scale=0.5, exact=True, maxiter=2)
+    r, d = trace.r[1], trace.d[1]
+    alpha = np.array([trace.alpha[0], (r @ r) / (d @ A @ d)])
+    report = ct.check(dataclasses.replace(trace, alpha=alpha), 32, 33)
+    assert report.failed == [32]
+    assert report[32].sides(1) == (alpha[1], alpha[1], (r @ r) / (r @ A @ d))
+
+
 @given(
     n=st.integers(1, 20),
     seed=st.integers(0, 1000),
@@ -128,6 +138,11 @@ def test_a_step_of_zero_makes_22_undefined_not_a_crash():
 def test_1_is_held_to_the_tolerance_of_the_run():
     assert ct.check(ct.cg(*problems.poisson(10), rtol=1e-2), 1)[1].holds
     assert not ct.check(ct.cg(*problems.poisson(10), maxiter=8), 1)[1].holds
+    assert not ct.check(ct.steepest_descent([[2, 1], [1, 3]], [1, 0], rtol=0.1, maxiter=2), 1)[
+        1
+    ].holds
+    hopeless = ct.cg([[1, -1], [-1, 1 + 2**-44]], [0.1, 0.7])
+    assert hopeless.stop == "stagnated" and ct.check(hopeless, 1).failed == [1]
 
 
 def test_what_does_not_apply_neither_passes_nor_fails():
@@ -135,6 +150,8 @@ def test_what_does_not_apply_neither_passes_nor_fails():
     assert (jacobi[9].holds, jacobi[17].holds, jacobi[35].holds) == (None, True, None)
     assert (jacobi.failed, jacobi[9].defect) == ([], None)
     assert "preconditioner" in repr(jacobi[9])
+    assert [k for k in jacobi if jacobi[k].holds] == [*range(1, 9), 12, 13, 17, 19, 20]
+    assert repr(jacobi).startswith("13 of 35 equations hold. Not applicable: 22.")
     lean = ct.check(ct.cg(A, B, keep="scalars"))
     assert [number for number in lean if lean[number].holds is not None] == [1]
     assert 'keep="all"' in repr(lean)

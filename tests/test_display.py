@@ -19,8 +19,18 @@ def test_a_trace_is_a_typeset_table(trace):
 
 def test_a_step_puts_the_numbers_into_the_formulas(trace):
     assert "208 / 1200 = 13/75" in repr(trace.step(0))
+    assert "(-2, -2) + 13/75 (12, 8) = (2/25, -46/75)" in repr(trace.step(0))
+    assert "(2/25, -46/75) + 75/182 (2912/625, -18928/5625) = (2, -2)" in repr(trace.step(1))
     assert "(12, 8) - 13/75 (52, 72) = (224/75, -112/25)" in repr(trace.step(0))
     assert r"\frac{208}{1200} = \frac{13}{75}" in trace.step(0)._repr_markdown_()
+
+
+def test_a_step_works_out_beta_and_the_next_direction(trace):
+    *_, beta, direction = repr(trace.step(0)).splitlines()
+    assert beta.endswith("= (163072/5625) / 208 = 784/5625")
+    assert direction.endswith("(224/75, -112/25) + 784/5625 (12, 8) = (2912/625, -18928/5625)")
+    halved = repr(ct.what_if(*problems.shewchuk(), beta_scale=0.5, exact=True).step(0))
+    assert "-(-12544/75) / 1200 × 1/2 → 392/5625" in halved
 
 
 def test_a_step_claims_no_formula_that_the_run_did_not_use():

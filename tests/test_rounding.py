@@ -104,6 +104,28 @@ def test_eaten_digits_are_reported_with_the_gap():
     assert "ounding" not in repr(ct.check(ct.cg(*problems.four_by_four())))
 
 
+def test_the_remark_begins_at_half_the_digits():
+    check = ct.check(ct.cg(linalg.hilbert(9), np.ones(9)), 9)[9]
+    assert check._eaten_steps == np.flatnonzero(check.defects > 2**-26).tolist() != []
+
+
+def test_a_mistake_is_not_hidden_behind_a_larger_gap_that_rounding_explains():
+    trace = ct.cg(linalg.hilbert(12), np.ones(12))
+    alpha = trace.alpha.copy()
+    alpha[0] *= 1 + 1e-8
+    check = ct.check(dataclasses.replace(trace, alpha=alpha), 11)[11]
+    assert check.failed_steps == [0] and check.tolerance < 1e-8 < 1e-5 < check.defect
+    assert "has eaten" not in repr(check)
+
+
+def test_the_tolerance_is_not_needlessly_loose():
+    """Somewhere a correct run uses a thousandth of it; and with β = 0 nothing is handed on."""
+    checks = [ct.check(ct.cg(A, b), 32)[32] for A, b in systems(1e6, "log-uniform")]
+    assert max((check.defects / check._tolerances).max() for check in checks) > 1e-3
+    slow = ct.steepest_descent(np.diag([1, 1e6]), [1, 1e-6], maxiter=200)
+    assert ct.check(slow, 9)[9]._tolerances.max() < 1e-8
+
+
 def test_with_no_digit_left_at_any_step_there_is_no_verdict():
     trace = ct.what_if([[1, 0], [0, 1e18]], [1, 1e-18], alpha_scale=1.5, maxiter=1)
     check = ct.check(trace, 9)[9]

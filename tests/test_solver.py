@@ -99,6 +99,46 @@ def test_steepest_descent_follows_the_residual():
     assert ct.steepest_descent(*problems.shewchuk(), maxiter=100).converged
 
 
+def test_steepest_descent_follows_the_preconditioned_residual():
+    trace = ct.steepest_descent([[2, 1], [1, 3]], [1, 1], M=[[3, 0], [0, 2]], exact=True)
+    assert (list(trace.d[0]), trace.alpha[0]) == ([3, 2], F(5, 42))
+    assert_array_equal(trace.d, trace.r * [3, 2])
+
+
+@pytest.mark.parametrize(("dtype", "rtol"), [("f2", 1e-2), ("f4", 1e-5), ("f8", 1e-10)])
+def test_the_default_tolerance_is_the_documented_one(dtype, rtol):
+    trace = ct.steepest_descent(np.diag([1, 2]), [8, 6], dtype=dtype, maxiter=99)
+    assert trace.residual_norms[-1] <= 10 * rtol < trace.residual_norms[-2]
+
+
+def test_the_default_number_of_steps():
+    problem = np.diag([1, 50, 99]), [1, 1, 1]
+    assert [ct.steepest_descent(*problem, exact=exact).steps for exact in (False, True)] == [30, 3]
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_the_larger_of_the_two_tolerances_decides(exact):
+    """Here ‖r‖ goes 1, 1/2, 1/6, 1/12, 1/36."""
+    for rtol, atol in [(0.1, 0.09), (0.01, 0.1), (0.1, 0)]:
+        options = {"rtol": rtol, "atol": atol, "maxiter": 9, "exact": exact}
+        assert ct.steepest_descent([[2, 1], [1, 3]], [1, 0], **options).steps == 3
+
+
+def test_a_preconditioned_run_reports_plain_lengths_and_its_own_formulas():
+    problem, M = problems.four_by_four(), np.diag([1, 2, 3, 4])
+    trace = ct.cg(*problem, M=M)
+    assert_allclose(trace.residual_norms, np.linalg.norm(trace.r, axis=1))
+    assert repr(next(ct.iterate(*problem, M=M))) == repr(trace.step(0))
+    assert (trace.step(-1).i, trace.step(-4).i) == (3, 0)
+
+
+def test_what_if_takes_18_as_written_and_works_in_float64():
+    A = np.float32([[2, 1], [0, 3]])
+    assert ct.what_if(A, A[0]).d.dtype == "float64"
+    trace = ct.what_if(A, [1, 2], maxiter=1, exact=True)
+    assert trace.d[0] @ trace.A @ trace.d[1] == 0 != trace.beta[1]
+
+
 def test_what_if_with_another_first_direction_misses():
     trace = ct.what_if(*problems.shewchuk(), d0=[0, 1], exact=True)
     assert list(trace.x[2]) == fractions("20/3 -2")
@@ -125,6 +165,23 @@ def test_a_trace_is_read_only_and_has_the_documented_shapes():
         assert not getattr(trace, name).flags.writeable
     with pytest.raises(IndexError, match="no step 3"):
         trace.step(3)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_small_system_is_rounded_as_plain_python_rounds_it(seed):
+    """So it is the same on every machine, and in the browser."""
+    A, b, _ = problems.random_spd(3, 100, seed)
+    trace = ct.cg(A, b)
+
+    def dot(u, v):
+        return u[0] * v[0] + u[1] * v[1] + u[2] * v[2]
+
+    expected = [
+        dot(r, r) / dot(d, [dot(row, d) for row in A])
+        for r, d in zip(trace.r, trace.d, strict=True)
+    ]
+    assert list(trace.alpha) == expected[:-1]
+    assert type(trace.solution) is type(next(ct.iterate(A, b)).d_next) is np.ndarray
 
 
 def test_scalars_only():

@@ -54,6 +54,13 @@ def test_rtol_zero_never_gives_nan_or_a_false_alarm(dtype, seed, n):
     assert all(np.isfinite(a).all() for a in (trace.x, trace.r, trace.d, trace.alpha, trace.beta))
 
 
+@MODES
+@pytest.mark.parametrize("rtol", [None, 0])
+def test_the_last_allowed_step_can_converge(rtol, exact):
+    stops = [ct.cg(*problems.shewchuk(), rtol=rtol, maxiter=k, exact=exact).stop for k in (1, 2)]
+    assert stops == ["maxiter", "converged"]
+
+
 def test_rtol_zero_runs_on_to_maxiter():
     assert ct.cg(*problems.random_spd(10), rtol=0, maxiter=30).steps == 30
 
@@ -139,6 +146,24 @@ def test_what_if_names_a_zero_divisor_and_a_blow_up():
     trace = ct.what_if(A, [1, 0], alpha_scale=1000, maxiter=1000)
     assert trace.stop == "overflow"
     assert np.isfinite(trace.d).all()
+
+
+@MODES
+def test_each_divisor_is_watched(exact):
+    assert ct.what_if(np.eye(2), [1, 0], d0=[0, 1], exact=exact).stop == "breakdown"  # rᵀAd
+    assert ct.what_if(np.diag([1, -1]), [1, 0], d0=[1, 1], exact=exact).stop == "breakdown"  # dᵀAd
+    with pytest.warns(RuntimeWarning, match="M is not positive definite"):
+        assert ct.cg(A, [1, 0], M=-np.eye(2), exact=exact).steps == 0  # rᵀMr
+
+
+def test_a_run_goes_on_while_the_tolerance_is_in_reach():
+    went_on = 0
+    for rtol in np.geomspace(1e-8, 1e-6, 20):
+        trace = ct.steepest_descent([[1, 0], [0, 9]], [1, 0], [9e8, 1e8], rtol=rtol, maxiter=999)
+        drift = np.linalg.norm(trace.b - trace.A @ trace.solution - trace.r[-1])
+        assert trace.converged or drift > rtol
+        went_on += trace.converged and trace.residual_norms[-2] <= rtol
+    assert went_on
 
 
 def test_the_updated_residual_is_not_trusted():
