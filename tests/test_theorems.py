@@ -1,4 +1,4 @@
-"""The theorems of lessons 08 to 10, on more systems than the lessons have room for."""
+"""The theorems of lessons 07 to 10, on more systems than they have room for, and their limits."""
 
 from decimal import Decimal, localcontext
 from fractions import Fraction
@@ -6,10 +6,12 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from numpy.polynomial import Chebyshev, Polynomial
+from scipy.linalg import hilbert
 from scipy.optimize import minimize
 from scipy.sparse import diags_array
 
 import cg_teach as ct
+from cg_teach.recurrence import conjugate_gradient
 
 seeds = pytest.mark.parametrize("seed", range(4))
 
@@ -22,6 +24,20 @@ def exact_run(seed, n=5):
 
 def energies(trace, x):
     return np.array([e @ (trace.A @ e) for e in trace.x - x])
+
+
+def steps_in_300_digits(centres, blur):
+    """The steps to a relative residual of 1e-8, with b all ones and a cluster at each centre."""
+
+    class Diagonal:
+        def __matmul__(self, v):
+            return eigenvalues * v
+
+    with localcontext(prec=300):
+        eigenvalues = np.array([Decimal(c) * (1 + Decimal(t)) for c in centres for t in blur])
+        b = eigenvalues / eigenvalues
+        states = enumerate(conjugate_gradient(Diagonal(), b, 0 * b, lambda r: r))
+        return next(k for k, state in states if state.rz <= Decimal("1e-16") * len(b))
 
 
 def relative_errors(trace):
@@ -160,13 +176,74 @@ def test_the_rules_of_thumb_give_enough_steps_and_few_to_spare(kappa):
 
 def test_a_rounded_run_is_as_late_as_an_unrounded_one_on_tiny_clusters():
     problem = ct.problems.strakos(16, rho=0.7)
-    with localcontext(prec=300):
-        blur = [1 + Decimal(j) / 10**16 for j in range(-3, 4)]
-        eigenvalues = np.outer([Decimal(value) for value in problem.A.diagonal()], blur).ravel()
-        r = d = eigenvalues / eigenvalues
-        steps = 0
-        while r @ r > Decimal("1e-16") * len(r):
-            old, r = r, r - (r @ r) / (d @ (eigenvalues * d)) * eigenvalues * d
-            d, steps = r + (r @ r) / (old @ old) * d, steps + 1
+    steps = steps_in_300_digits(problem.A.diagonal(), np.arange(-3, 4) / 1e16)
     assert steps > 16 + 3
     assert ct.cg(*problem, rtol=1e-8).steps == pytest.approx(steps, abs=3)
+
+
+def test_what_ten_tight_clusters_cost_depends_on_where_they_lie():
+    blur = np.linspace(-1e-6, 1e-6, 10)
+    assert steps_in_300_digits(np.logspace(0, 6, 10), blur) == 54
+    assert steps_in_300_digits(np.linspace(1, 1e6, 10), blur) == 29
+
+
+@pytest.mark.parametrize(("preset", "left"), [("cheap", 0.0034), ("costly", 0.40)])
+def test_five_steps_on_five_clusters_leave_what_lesson_09_says(preset, left):
+    values = np.array(ct.widgets.Spectrum(f"{preset} clusters").eigenvalues)
+    trace = ct.cg(np.diag(values), np.sqrt(values), exact=True, maxiter=5)
+    energy = [float(r @ (r / trace.A.diagonal())) for r in trace.r]
+    assert np.sqrt(energy[5] / energy[0]) == pytest.approx(left, rel=0.02)
+
+
+@pytest.mark.parametrize("m", [1, 2, 5])
+def test_only_the_eigenvalues_that_the_first_error_holds_cost_a_step(m):
+    start = np.arange(9) < m
+    assert ct.cg(np.diag(range(1, 26, 3)), [0] * 9, start.astype(int), exact=True).steps == m
+
+
+@seeds
+def test_later_iterates_and_the_solution_lie_in_the_plane_conjugate_to_the_first_direction(seed):
+    trace = exact_run(seed)
+    steepest = ct.steepest_descent(trace.A, trace.b, trace.x[0], exact=True, maxiter=2)
+    normal = trace.A @ trace.d[0]
+    assert not ((trace.x[1:] - trace.x[1]) @ normal).any()
+    assert (steepest.x[2] - trace.x[1]) @ normal != 0
+
+
+@seeds
+def test_the_exact_formulas_solve_a_saddle_but_do_not_go_downhill(seed):
+    A, b = np.diag([5, 2, -1, -3]), np.random.default_rng(seed).integers(1, 100, 4)
+    trace = ct.what_if(A, b, exact=True)
+    assert trace.steps == 4 and np.array_equal(A @ trace.solution, b)
+    assert max(np.diff(energies(trace, trace.solution))) > 0
+
+
+def test_a_near_breakdown_on_a_saddle_costs_half_the_digits():
+    saddle, b = np.diag([1, -1]), np.array([1, 1 + 1e-8])
+    assert ct.what_if(saddle, b, exact=True).converged
+    assert 1e-9 < abs(ct.what_if(saddle, b, maxiter=2).solution - saddle @ b).max() < 1e-6
+
+
+def test_going_north_takes_two_steps_if_each_ends_at_the_lowest_point():
+    A, b, x0 = ct.problems.shewchuk()
+    north = ct.what_if(A, b, x0, d0=[0, 1], exact=True)
+    r, d = north.r[0], north.d[0]
+    lowest = d @ r / (d @ A @ d) / north.alpha[0]
+    first = ct.what_if(A, b, x0, d0=[0, 1], alpha_scale=lowest, exact=True, maxiter=1)
+    x, r, d = first.x[1], first.r[1], first.d[1]
+    assert list(x + d @ r / (d @ A @ d) * d) == [2, -2] != list(north.x[2])
+
+
+def test_a_relative_test_ignores_a_common_factor_but_not_the_units_of_each_unknown():
+    A, b, S = np.diag([1, 1e-6]), np.array([1, 1e-6]), np.diag([1, 1000])
+    for factor in (1, 1e-9, 1e9):
+        assert ct.cg(A, factor * b, [factor, 0], rtol=1e-5).steps == 0
+    assert ct.cg(S @ A @ S, S @ b, [1, 0], rtol=1e-5).steps == 1
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(("n", "steps", "low", "high"), [(4, 3, 0, 1e-10), (12, 120, 1e-3, 1)])
+def test_how_well_neighbours_fit_depends_on_kappa(n, steps, low, high):
+    trace = ct.cg(hilbert(n), np.ones(n), maxiter=steps)
+    R = trace.r / trace.residual_norms[:, None]
+    assert low <= abs((R[1:] * R[:-1]).sum(axis=1)).max() <= high

@@ -38,7 +38,7 @@ def true_residual(answer: Any) -> Feedback:
         mistakes=[
             (
                 lambda A, b, x, rtol: size(A, b, x) <= rtol,
-                "This test depends on the units of b: if b is tiny, even x = 0 passes.",
+                "This test depends on the size of b: if b is tiny, even x = 0 passes.",
             ),
             (
                 lambda A, b, x, rtol: size(A, b, x) <= rtol * len(b),
