@@ -25,7 +25,7 @@ def test_9_holds_only_at_the_alpha_of_11(show, alpha, holds):
     assert product(page) == pytest.approx(208 - 1200 * alpha, abs=1e-9)
     assert verdicts(page) == {9: holds}
     assert page.locator(".cg-right-angle").count() == (holds == "true")
-    expect(page.get_by_text("(11): 0.173")).to_be_visible()
+    expect(page.get_by_text("(11): 0.173")).to_be_visible(visible=holds == "true")
 
 
 def test_17_holds_where_18_and_35_land(show):
@@ -39,14 +39,14 @@ def test_17_holds_where_18_and_35_land(show):
 
 
 @pytest.mark.parametrize(("widget", "sign"), [(ChooseAlpha, 1), (ChooseBeta, -1)])
-def test_dragging_and_clicking_cross_zero(show, widget, sign):
+def test_dragging_and_keys_cross_zero(show, widget, sign):
     page = show(widget())
     assert sign * product(page) > 0
     drag(page, page.get_by_role("button", name="Your choice"), 180, -120)
     assert sign * product(page) < 0
     seen = []
     for _ in range(6):
-        page.keyboard.press("PageUp")
+        page.get_by_role("button", name="Your choice").press("Shift+ArrowLeft")
         seen += verdicts(page).values()
     assert seen.count("true") == 1 and sign * product(page) > 0
 
@@ -61,3 +61,17 @@ def test_a_start_that_leaves_no_choice_is_explained(show, widget, x0):
     drag(page, start_point(page), 0, 70)
     press(page, "Use")
     assert list(verdicts(page).values()) == ["true"]
+
+
+@pytest.mark.parametrize("widget", [ChooseAlpha, ChooseBeta])
+def test_the_answer_is_marked_only_once_found_and_is_not_in_the_middle(show, widget):
+    page = show(widget())
+    mark, slider = page.locator(".cg-chart .cg-dashed").first, page.get_by_role("slider")
+    expect(mark).to_have_count(0)
+    press(page, "Use")
+    place = slider.evaluate("input => (input.value - input.min) / (input.max - input.min)")
+    assert abs(place - 0.5) >= 0.1
+    slider.press("Home")
+    expect(mark).to_have_count(1)
+    press(page, "Reset")
+    expect(mark).to_have_count(0)

@@ -2,7 +2,15 @@
 
 import pytest
 
-from cg_teach.widgets import Explorer
+import cg_teach as ct
+from cg_teach.widgets import (
+    ChooseAlpha,
+    ChooseBeta,
+    DerivationMap,
+    Explorer,
+    Orthogonality,
+    Spectrum,
+)
 
 COUNT_TURNS = """window.turns = 0;
 document.addEventListener("keydown", () => turns++);"""
@@ -59,3 +67,36 @@ def test_page_up_takes_back_a_later_fragment_first(deck, page):
     press("PageDown")
     page.locator("p").evaluate("p => { p.className = 'fragment visible current-fragment'; }")
     assert press("PageUp") == ([1], 1)
+
+
+def long_run():
+    return ct.cg(*ct.problems.strakos(), maxiter=40)
+
+
+STORIES = {
+    "alpha": (ChooseAlpha, 2, "✓ holds"),
+    "beta": (ChooseBeta, 2, "✓ holds"),
+    "stretch": (lambda: Explorer(layers=["stretch"], step=1), 2, "now circles"),
+    "steepest": (lambda: Explorer(layers=["steepest"]), 5, "after 20 steps"),
+    "algorithm": (lambda: Explorer(layers=["algorithm"]), 10, "reaches the solution"),
+    "switches": (lambda: DerivationMap(broken=["alpha", "beta"]), 2, "7 equations fail"),
+    "pairs": (lambda: Orthogonality(long_run(), step=2), 6, "step 40 of 40"),
+    "clusters": (lambda: Spectrum("costly clusters", step=5), 5, "leaves no error"),
+}
+
+
+@pytest.mark.parametrize(("make", "presses", "ending"), STORIES.values(), ids=STORIES)
+def test_presses_tell_a_short_story_and_page_up_untells_it(show, make, presses, ending):
+    page = show(make(), reduced_motion="reduce")
+    page.evaluate(COUNT_TURNS)
+    page.locator("main").evaluate("main => { main.className = 'reveal'; }")
+
+    def after(key):
+        page.keyboard.press(key)
+        return page.locator(".cg-widget").text_content()
+
+    seen = [page.locator(".cg-widget").text_content(), *(after("PageDown") for _ in range(presses))]
+    assert len(set(seen)) == len(seen) and ending in seen[-1]
+    assert (after("PageDown"), page.evaluate("turns")) == (seen[-1], 1)
+    assert [after("PageUp") for _ in range(presses)] == seen[-2::-1]
+    assert (after("PageUp"), page.evaluate("turns")) == (seen[0], 2)

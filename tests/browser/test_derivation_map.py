@@ -109,7 +109,7 @@ def test_the_iterates_follow_the_switches(show):
 
 def test_the_keyboard_alone_is_enough(show):
     page = show(ct.widgets.DerivationMap(equation=9))
-    for key in ["Tab", "Tab", "Space", *["Tab"] * 5, "ArrowDown", "ArrowDown"]:
+    for key in ["Tab", "Tab", "Space", *["Tab"] * 6, "ArrowDown", "ArrowDown"]:
         page.keyboard.press(key)
     assert failing(page) == WHAT_BREAKS_WHAT["beta"]
     expect(row(page, 11)).to_be_checked()
@@ -119,23 +119,36 @@ def test_the_keyboard_alone_is_enough(show):
         expect(row(page, k)).to_be_checked()
 
 
-def test_on_a_phone_the_card_opens_under_the_finger_and_nothing_scrolls_sideways(show):
+def test_on_a_phone_an_equation_and_its_numbers_share_the_screen(show):
     page = show(ct.widgets.DerivationMap(broken=["alpha", "d0"]), **PHONE)
-    card = page.locator(".cg-map-card")
-    for k in (34, 35, 24, 16, 6, 1):
-        card.get_by_role("button", name="Close").tap()
-        expect(card).to_be_hidden()
+    card, failed = page.locator(".cg-map-card"), report(["alpha", "d0"]).failed
+    for first, last, k in [(1, 13, 1), (14, 25, 16), (14, 25, 24), (26, 35, 34), (1, 13, 6)]:
+        tab = page.get_by_role("button", name=f"({first})–({last})")
+        expect(tab).to_contain_text(f"✗{sum(first <= number <= last for number in failed)}")
+        tab.tap()
         row(page, k).tap()
+        expect(row(page, k)).to_be_checked()
         above, box = row(page, k).bounding_box(), card.bounding_box()
         assert above["height"] >= 24
-        assert 0 <= box["y"] - above["y"] - above["height"] < 10
+        assert box["y"] + box["height"] - above["y"] < 720
         assert card.evaluate("card => card.scrollWidth <= card.clientWidth")
         assert page.evaluate("document.documentElement.scrollWidth") <= 390
+        assert page.locator(".cg-widget").bounding_box()["height"] < 1100
 
 
-@pytest.mark.parametrize("full", [False, True], ids=["slide", "full screen"])
+def test_without_switches_a_clicker_goes_from_result_to_result(show):
+    page = show(ct.widgets.DerivationMap(equation=18, switches=False))
+    expect(page.locator("[data-switch]")).to_have_count(0)
+    for k in (25, 30, 32, 35, 35):
+        page.keyboard.press("PageDown")
+        expect(row(page, k)).to_be_checked()
+    assert failing(page) == []
+
+
+@pytest.mark.parametrize("full", [False, True], ids=["notebook", "full screen"])
 def test_it_fits_a_projector_whatever_is_picked(show, full):
-    page = show(ct.widgets.DerivationMap(broken=list(WHAT_BREAKS_WHAT)))
+    viewport = {"width": 1280 if full else 966, "height": 720}
+    page = show(ct.widgets.DerivationMap(broken=list(WHAT_BREAKS_WHAT)), viewport=viewport)
     if full:
         page.get_by_label("Full screen").click()
     expect(page.locator(".cg-map-banner")).to_be_visible(visible=full)

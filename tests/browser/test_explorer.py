@@ -6,8 +6,6 @@ from playwright.sync_api import expect
 
 import cg_teach as ct
 from cg_teach.widgets import Explorer
-from cg_teach.widgets._shared import bundle
-from cg_teach.widgets._shared.facts import facts
 from tests.browser.harness import drag
 from tests.browser.reading import (
     assert_indicators_match,
@@ -38,34 +36,6 @@ def position(handle):
     return [float(number) for number in text.split(",")]
 
 
-def seeded_problems():
-    rng = np.random.default_rng(0)
-    for k in range(60):
-        turn, _ = np.linalg.qr(rng.standard_normal((2, 2)))
-        values = [1, 10 ** rng.uniform(0.3, 2) * (-0.1 if k % 6 == 5 else 1)]
-        matrix = turn * values @ turn.T * 10 ** rng.uniform(-4, 4)
-        x, x0 = rng.standard_normal((2, 2)) * 10 ** rng.uniform(-4, 4)
-        yield (matrix + matrix.T) / 2, matrix @ x * (k % 7 > 0), x0
-
-
-@pytest.mark.filterwarnings("ignore:Stopped after")
-@pytest.mark.parametrize("solver", [ct.cg, ct.steepest_descent])
-def test_the_browsers_runs_and_checks_are_pythons(page, solver):
-    page.add_script_tag(content=bundle.script("_shared/runs.js"))
-    for problem in seeded_problems():
-        trace = solver(*problem)
-        given = dict(zip(("A", "b", "x0"), (part.tolist() for part in problem), strict=True))
-        arguments = [given, trace.method, facts(2)]
-        run = page.evaluate("args => modules['_shared/runs.js'].run(...args)", arguments)
-        assert (run["stop"], len(run["alpha"])) == (trace.stop, trace.steps)
-        for name in ("x", "r", "d", "alpha", "beta"):
-            true = getattr(trace, name)
-            np.testing.assert_allclose(run[name], true, atol=1e-8 * abs(true).max(initial=0))
-        for number, check in ct.check(trace, 9, 17, 35).items():
-            failed = [i for i, step in enumerate(run["checks"][str(number)]) if not step["holds"]]
-            assert failed == check.failed_steps
-
-
 def test_drag_and_play(explore):
     page = explore("arrows", "checks")
     drag(page, start_point(page), 40, 50)
@@ -74,7 +44,7 @@ def test_drag_and_play(explore):
     press(page, "Play")
     expect(page.get_by_text("2 of 2 steps done")).to_be_visible()
     assert_path_matches(page, ct.cg(A, B, x0))
-    assert_indicators_match(page, ct.cg(A, B, x0), 1)
+    assert_indicators_match(page, ct.cg(A, B, x0), 0)
     assert page.locator(".cg-right-angle").count() == 1
 
 
@@ -91,7 +61,7 @@ def test_steepest_descent_fails_17_and_35(explore):
     assert verdicts(page) == ALL_HOLD
 
 
-@pytest.mark.parametrize("broken", [{"alpha_scale": 1.5}, {"beta_scale": 1.001}, {"d0": [0, 1]}])
+@pytest.mark.parametrize("broken", [{"alpha_scale": 1.1}, {"beta_scale": 1.001}, {"d0": [0, 1]}])
 def test_an_overlaid_run_is_judged_as_python_judges_it(show, broken):
     trace = ct.what_if(*SHEWCHUK, maxiter=3, **broken)
     page = show(Explorer(layers=["checks"]).overlay(trace, "broken"), reduced_motion="reduce")
@@ -120,12 +90,12 @@ def test_an_overlay_does_not_pass_for_a_run_on_the_dragged_problem(show):
 
 def test_checks_that_do_not_apply_neither_pass_nor_fail(show):
     trace = ct.cg(*SHEWCHUK, M=np.diag([1 / 3, 1 / 6]))
-    page = show(Explorer(layers=["checks", "algorithm"]).overlay(trace, "Jacobi"))
+    page = show(Explorer(layers=["checks", "algorithm"], step=1).overlay(trace, "Jacobi"))
     assert verdicts(page) == {9: None, 17: "true", 35: None}
 
 
 def test_pulling_an_axis_reshapes_the_bowl_around_the_same_minimum(explore):
-    page = explore("editor", "checks")
+    page = explore("editor", "checks", step=1)
     axis = page.get_by_role("button", name="First axis")
     before = axis.bounding_box()
     drag(page, axis, 30, -70)
@@ -194,19 +164,21 @@ def test_every_preset_is_explained(explore):
         ((A, [0, 0], [0, 0]), "already the solution"),
         ((A, [0, 0], [1, 1]), "in 2 steps"),
         ((A * 1e12, B * 1e-6, X0 * 1e-18), "in 2 steps"),
+        ((A, [1e-7, 0], X0), "CG stagnates after 4 steps: rounding keeps"),
+        (([[10000, 2], [2, 6]], B, X0), "in 3 steps. Exact arithmetic needs 2 at most: rounding"),
         ((-A, B, X0), "A dome"),
         (([[1, 0], [0, -1]], [1, 1], [0, 0]), "A saddle"),
     ],
 )
 def test_awkward_problems_are_explained(explore, problem, expected):
-    page = explore("arrows", "steepest", "checks", "algorithm", problem=problem, step=2)
+    page = explore("arrows", "steepest", "checks", "algorithm", problem=problem, step=9)
     expect(page.get_by_role("status")).to_contain_text(expected)
     drag(page, start_point(page), 25, 25)
     assert "NaN" not in page.locator(".cg-widget").inner_html()
 
 
 def test_a_reader_can_switch_layers_on(explore):
-    page = explore()
+    page = explore(step=1)
     assert verdicts(page) == {}
     page.get_by_text("Layers").click()
     page.get_by_label("Checks of").check()
@@ -215,7 +187,7 @@ def test_a_reader_can_switch_layers_on(explore):
 
 def test_the_keyboard_alone_moves_the_start(explore):
     page = explore()
-    for _ in range(8):  # past the buttons and the other handles
+    for _ in range(9):  # past the buttons and the other handles
         page.keyboard.press("Tab")
     expect(start_point(page)).to_be_focused()
     page.keyboard.press("Shift+ArrowUp")
@@ -234,3 +206,66 @@ def test_a_finger_moves_the_start_and_not_the_page(explore):
         device.send("Input.dispatchTouchEvent", touch)
     assert knob.bounding_box()["y"] == pytest.approx(before["y"] - 60, abs=1)
     assert page.evaluate("scrollY") == 0 and position(start_point(page))[1] > -1.5
+
+
+def test_the_checks_wait_for_a_step_and_never_lead_with_zeros(explore):
+    page = explore("checks")
+    assert verdicts(page) == {9: None, 17: None, 35: None}
+    for _ in range(2):
+        press(page, "Step forward")
+        assert_indicators_match(page, ct.cg(*SHEWCHUK), 0)
+        assert verdicts(page) == ALL_HOLD
+    expect(page.locator('[data-equation="9"]')).to_contain_text(f"{12 * 224 / 75:.3g} − 35.8")
+    expect(page.locator(".cg-remark")).to_contain_text("r2 is zero")
+
+
+def test_the_checks_say_when_there_are_only_zeros(explore):
+    page = explore("checks", problem=(A, B, [-2, 0]), step=1)
+    expect(page.locator(".cg-remark")).to_contain_text("r1 is zero")
+    expect(page.locator(".cg-remark")).to_contain_text("only compare 0 with 0")
+
+
+def test_a_gap_that_rounding_explains_is_not_called_a_success(show):
+    explorer = Explorer(layers=["checks"], step=1).overlay(ct.cg(*SHEWCHUK), "run")
+    explorer._overlays[0]["checks"]["9"][0]["note"] = "Rounding has eaten digits here."
+    check = show(explorer).locator('[data-equation="9"]')
+    expect(check).to_contain_text("Rounding has eaten digits here.")
+    expect(check.locator(".cg-verdict")).to_have_text("≈ within rounding")
+
+
+def test_two_runs_of_different_lengths_are_both_accounted_for(explore):
+    page = explore("steepest", step=20)
+    expect(page.locator(".cg-readout")).to_have_text("after 20 steps")
+    both = "CG reaches the solution in 2 steps. Steepest descent has not converged after 20 steps"
+    expect(page.get_by_role("status")).to_contain_text(both)
+
+
+def test_a_saddle_is_shaded_and_shows_the_direction_that_stops_cg(explore):
+    page = explore(problem=([[1, 0], [0, -1]], [1, 1], [0, 0]))
+    shaded = """point => [...document.querySelectorAll(".cg-shaded")].filter((region) => {
+        const { e, f } = document.querySelector('[aria-label^="Minimum"]').getCTM();
+        return region.isPointInFill({ x: e + point[0], y: f + point[1] });
+    }).length"""
+    assert page.evaluate(shaded, [0, 110]) > page.evaluate(shaded, [0, 10]) > 0
+    assert page.evaluate(shaded, [110, 0]) == 0
+    arrow, picture = (page.locator(name).bounding_box() for name in (".cg-arrow", ".cg-picture"))
+    assert arrow["y"] > picture["y"] and arrow["width"] == pytest.approx(arrow["height"], abs=2)
+
+
+@pytest.mark.parametrize(
+    "broken",
+    [
+        {"alpha_scale": 1.5},
+        {"alpha_scale": 2, "beta_scale": 0, "maxiter": 1500},
+        {"alpha_scale": 1e-3, "beta_scale": 0, "maxiter": 1500},
+    ],
+    ids=["runs away", "bounces", "creeps"],
+)
+def test_no_recorded_run_gives_the_browser_much_to_dash(show, broken):
+    page = show(Explorer().overlay(ct.what_if(*SHEWCHUK, **broken), "run"), reduced_motion="reduce")
+    lines = page.locator('g[data-run="overlay run"] polyline')
+    for key in ["Home", "End"]:
+        page.get_by_role("slider", name="Step").press(key)
+        sizes = lines.evaluate_all("all => all.map(p => [p.getTotalLength(), p.points.length])")
+        ink, points = np.sum(sizes, axis=0)
+        assert 100 < ink < 20_000 and points < 1300

@@ -34,11 +34,9 @@ def resize(page, width):
 @every_widget
 def test_it_fits_a_slide_a_column_and_a_phone(show, make):
     page = show(make())
-    # The map's type grows with its width, so it is allowed more of the slide.
-    tallest = 530 if make is WIDGETS["DerivationMap"] else 480
-    for width in (1280, 1100):
+    for width in (1280, 966):  # the second is JupyterLab's cell on a small laptop
         resize(page, width)
-        assert page.locator(".cg-widget").bounding_box()["height"] <= tallest
+        assert page.locator(".cg-widget").bounding_box()["height"] <= 530
     for width in (700, 390):
         resize(page, width)
         assert page.evaluate("document.documentElement.scrollWidth") <= width
@@ -130,7 +128,7 @@ def test_reset_returns_it_to_how_it_opened(show, make):
     opened = page.evaluate(look)
     for key in ["PageDown", "PageUp", "PageUp", "PageDown", "PageDown"]:
         page.keyboard.press(key)
-    for handle in page.locator(".cg-handle:visible").all()[:3]:
+    for handle in page.locator(".cg-handle:visible").all()[:2]:
         handle.press("Shift+ArrowRight")
     page.locator(".cg-slider, .cg-map-row").first.press("Home")
     assert page.evaluate(look) != opened

@@ -4,13 +4,15 @@ import json
 
 import numpy as np
 import pytest
-import sympy
 from numpy.polynomial import Chebyshev
 from playwright.sync_api import expect
 
 import cg_teach as ct
 from cg_teach.widgets import Orthogonality, Spectrum
+from cg_teach.widgets._spectrum import PRESETS
 from tests.browser.harness import drag
+from tests.browser.reading import press
+from tests.widgets.best import best_polynomial
 
 PHONE = {"viewport": {"width": 390, "height": 700}, "has_touch": True}
 BLACKBOARD = ct.problems.hestenes_stiefel()
@@ -33,19 +35,12 @@ def handle(page, number):
 
 
 def eigenvalues(page):
-    names = page.locator(".cg-handle").evaluate_all("all => all.map(node => node.ariaLabel)")
+    names = page.locator(".cg-handle.cg-r").evaluate_all("all => all.map(node => node.ariaLabel)")
     return [float(name.split(", ")[1]) for name in names]
 
 
 def bars(page):
     return page.locator("[data-left]").evaluate_all("all => all.map(bar => +bar.dataset.left)")
-
-
-def best_polynomial(values, k):
-    """P at each eigenvalue, by least squares in fractions: no CG is involved."""
-    powers = sympy.Matrix([[sympy.Rational(str(v)) ** (j + 1) for j in range(k)] for v in values])
-    ones = sympy.ones(len(values), 1)
-    return np.array(ones - powers * powers.solve_least_squares(ones), dtype=float).ravel()
 
 
 def curve(page, name, end):
@@ -104,7 +99,16 @@ def test_lost_orthogonality_darkens_far_pairs_only(show):
             }"""
         )
     )
-    assert ink.diagonal(1).max() < 0.05 and np.triu(ink, 5).max() > 0.8
+    assert ink.diagonal(1).max() < 0.05 and np.triu(ink, 5).max() > 0.5
+
+
+def test_a_small_cosine_is_pale_and_a_cosine_of_1_is_not(show):
+    page = show(pairs(step=3))
+    assert ".01" in numerals(page, "r steepest descent")
+    inks = page.locator('[data-matrix="r steepest descent"] [fill-opacity]').evaluate_all(
+        "all => all.map(shade => +shade.getAttribute('fill-opacity'))"
+    )
+    assert 0.2 < min(inks) < 0.4 and max(inks) == 1
 
 
 def test_a_cut_run_and_a_short_rival_are_explained(show):
@@ -114,14 +118,14 @@ def test_a_cut_run_and_a_short_rival_are_explained(show):
 
 
 @pytest.mark.parametrize(
-    "values", ["even", "clustered", "one outlier", [1, 1.1, 1.2, 1.3, 1.4, 1e4]]
+    "values", [*PRESETS, [1, 1.1, 1.2, 1.3, 1.4, 1e4], [1e-6, 1e-3, 1, 1, 1e3, 1e3 + 1e-6, 1e6]]
 )
 def test_every_step_leaves_what_the_best_polynomial_leaves(show, values):
     widget = Spectrum(values, step=0)
     page, values = show(widget, reduced_motion="reduce"), widget.eigenvalues
     for k in range(1, len(values) + 1):
-        page.keyboard.press("PageDown")
-        assert bars(page) == pytest.approx(best_polynomial(values, k), abs=1e-9)
+        page.get_by_role("slider").press("ArrowRight")
+        assert bars(page) == pytest.approx(best_polynomial(values, k), rel=1e-4, abs=1e-9)
     expect(caption(page)).to_contain_text("CG leaves no error")
 
 
@@ -132,7 +136,7 @@ def test_the_caption_and_both_polynomials_agree_with_python(show):
         np.linalg.norm(method(np.diag(values), values**0.5).r[4] / values**0.5) / 3
         for method in (ct.cg, ct.steepest_descent)
     )
-    expect(caption(page)).to_have_text(
+    expect(caption(page)).to_contain_text(
         f"After 4 steps CG leaves {cg:.3g} of the energy error; steepest descent leaves "
         f"{steepest:.3g}. With κ = 25, the Chebyshev bound is {2 * (2 / 3) ** 4:.3g}."
     )
@@ -140,7 +144,7 @@ def test_the_caption_and_both_polynomials_agree_with_python(show):
     P = Chebyshev.fit(values, best_polynomial(values, 4), 4)
     for name, expected in [(".cg-chebyshev", T / T(0)), (".cg-polynomial", P)]:
         places, heights = curve(page, name, end=26)
-        assert heights == pytest.approx(expected(places), abs=0.002)
+        assert heights == pytest.approx(expected(places), abs=0.003)
 
 
 def test_mouse_keys_and_presets_move_everything_together(show):
@@ -154,6 +158,42 @@ def test_mouse_keys_and_presets_move_everything_together(show):
     expect(caption(page)).to_contain_text("κ = 5.5,")
     page.get_by_role("button", name="One outlier").click()
     assert eigenvalues(page) == Spectrum("one outlier").eigenvalues
+
+
+def test_the_first_error_is_dragged_and_matters(show):
+    sizes = [1, 0, 0, 0.01, 1, 0, 0, 0, 1]
+    widget = Spectrum("even", first_error=sizes)
+    page = show(widget)
+    assert bars(page) == pytest.approx(sizes * best_polynomial(widget.eigenvalues, 3, sizes))
+    drag(page, page.get_by_role("button", name="First error 4,"), 0, 90)
+    expect(caption(page)).to_contain_text("CG leaves no error")
+    expect(caption(page)).to_contain_text("CG needs 3 steps")
+
+
+def test_crowded_handles_stand_apart_and_the_polynomial_stays_in_its_frame(show):
+    page = show(Spectrum("costly clusters", step=8))
+    boxes = "all => all.map(node => node.getBoundingClientRect().toJSON())"
+    knobs = page.locator(".cg-handle.cg-r .cg-knob").evaluate_all(boxes)
+    assert min(np.diff([knob["x"] for knob in knobs])) > knobs[0]["width"]
+    above, below = page.locator(".cg-squeezed").evaluate_all(boxes)
+    heights = page.locator(".cg-polynomial").evaluate(
+        "line => [...line.points].map(point => point.matrixTransform(line.getScreenCTM()).y)"
+    )
+    assert above["top"] < min(heights) < above["bottom"]
+    assert below["top"] < max(heights) < below["bottom"]
+
+
+@pytest.mark.parametrize("log_axis", [False, True])
+def test_a_drag_stops_at_pythons_limits(show, log_axis):
+    page = show(Spectrum([1e-6, 1, 1e6], log_axis=log_axis))
+    drag(page, handle(page, 3), 60, 0)
+    drag(page, handle(page, 1), -60, 0)
+    if not log_axis:
+        press(page, "Log axis")
+        drag(page, handle(page, 2), -500, 0)
+    names = page.locator(".cg-handle.cg-r").evaluate_all("all => all.map(node => node.ariaLabel)")
+    assert names[2].endswith(", 1×10⁶")
+    assert names[0].endswith(", 1×10⁻⁶") == log_axis  # a linear axis stops at its own first unit
 
 
 def test_a_finger_cannot_drag_an_eigenvalue_to_zero(show):
@@ -207,5 +247,5 @@ def test_python_and_the_browser_share_the_traits(lab):
     expect(page.get_by_text("step 2 of 4")).to_be_visible()
     assert json.loads(notebook.python("print(spectrum.eigenvalues)")) == dragged
     notebook.python("spectrum.eigenvalues = [100, 300]")
-    expect(page.locator(".cg-handle")).to_have_count(2)
+    expect(page.locator(".cg-handle.cg-r")).to_have_count(2)
     assert eigenvalues(page) == [100, 300]

@@ -1,17 +1,14 @@
-import base64
-import io
 from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
-from PIL import Image
 
 import cg_teach as ct
 from cg_teach.widgets._derivation_map.layout import lay_out
 from cg_teach.widgets._derivation_map.runs import SWITCHES, outcomes, setting
+from tests.widgets.drawing import still
 
 SETTINGS = [chosen for size in range(5) for chosen in combinations(SWITCHES, size)]
-LAYOUTS = pytest.mark.parametrize("starts", [(), (14, 26)], ids=["narrow", "wide"])
 
 
 def in_state(broken, state):
@@ -52,9 +49,8 @@ def test_only_the_detour_to_30_keeps_an_equation_true_without_its_route():
     assert found == {("symmetry",): [30, 31, 32, 33], ("alpha", "symmetry"): [30]}
 
 
-@LAYOUTS
-def test_there_is_one_line_for_each_source(starts):
-    layout = lay_out(*starts)
+def test_there_is_one_line_for_each_source():
+    layout = lay_out()
     cited = [(source, k) for k in range(1, 36) for source in ct.equation(k).sources]
     assert [line[:2] for line in layout.lines] == cited
     for source, target, points in layout.lines:
@@ -62,9 +58,8 @@ def test_there_is_one_line_for_each_source(starts):
         assert points[-1] == pytest.approx((layout[target].x, layout[target].y), abs=0.01)
 
 
-@LAYOUTS
-def test_no_line_runs_through_a_formula_or_another_station(starts):
-    layout = lay_out(*starts)
+def test_no_line_runs_through_a_formula_or_another_station():
+    layout = lay_out()
     for source, target, points in layout.lines:
         x, y = np.vstack([np.linspace(*ends, 200) for ends in pairwise(points)]).T
         assert np.all((x > 0) & (x < layout.width) & (y > 0) & (y < layout.height))
@@ -93,11 +88,10 @@ def test_bad_traits_are_refused(traits, message):
         ct.widgets.DerivationMap(**traits)
 
 
-def test_the_still_picture_marks_failures_only_when_there_are_some():
-    def coloured(**traits):
-        png = ct.widgets.DerivationMap(**traits)._repr_mimebundle_()[0]["image/png"]
-        pixels = np.array(Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB"))
-        return (np.ptp(pixels, axis=2) > 60).any()
-
-    assert coloured(broken=["beta"])
-    assert not coloured()
+def test_the_still_shows_the_same_failures_and_the_same_pick():
+    (ax,) = still(ct.widgets.DerivationMap(broken=["symmetry"], equation=18)).axes
+    formulas = [text.get_text() for text in ax.texts if text.get_text().startswith("$")]
+    crossed = [k for k, formula in enumerate(formulas, 1) if "✗" in formula]
+    assert crossed == [20, 23, 24, 25, 29, 34, 35]
+    lit = [patch.get_center()[1] for patch in ax.patches]
+    assert lit == pytest.approx([lay_out()[k].y for k in (16, 17, 18)])

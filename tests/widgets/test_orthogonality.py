@@ -6,6 +6,7 @@ from scipy.sparse.linalg import aslinearoperator
 
 import cg_teach as ct
 from cg_teach.widgets import Orthogonality
+from tests.widgets.drawing import still
 
 A, B, X0 = ct.problems.four_by_four()
 
@@ -82,3 +83,13 @@ def test_what_is_sent_does_not_grow_with_the_run(tmp_path):
 def test_a_refusal_names_the_way_out(given, error, words):
     with pytest.raises(error, match=words):
         Orthogonality(given())
+
+
+def test_the_still_stops_at_the_widgets_step_and_outlines_the_neighbours():
+    trace = ct.cg(*ct.problems.hestenes_stiefel(), exact=True)
+    table = still(Orthogonality(trace, step=2)).axes[0]
+    shades = table.images[0].get_array()
+    assert shades.shape == (5, 5) and shades.count() == 9
+    assert (shades[:3, :3] > 0).tolist() == np.eye(3, dtype=bool).tolist()
+    outlined = {tuple(patch.get_xy()[:4].mean(axis=0).round()) for patch in table.patches}
+    assert outlined == {(0, 1), (1, 0), (1, 2), (2, 1)}

@@ -15,6 +15,7 @@ from scipy.sparse.linalg import aslinearoperator
 
 import cg_teach as ct
 from cg_teach.widgets import ChooseAlpha, ChooseBeta, Explorer
+from tests.widgets.drawing import line, still, words
 
 A, B, X0 = SHEWCHUK = ct.problems.shewchuk()
 WIDGETS = [Explorer, ChooseAlpha, ChooseBeta]
@@ -107,3 +108,51 @@ def test_a_saved_page_is_small_and_spares_other_files(tmp_path):
     with pytest.raises(FileExistsError, match=r"\.html"):
         Explorer().save_html(notebook)
     assert notebook.read_text() == "mine"
+
+
+def test_the_alpha_still_draws_the_slice_the_product_and_the_choice():
+    figure = still(ChooseAlpha(alpha=0.1))
+    _, heights, products = figure.axes
+    alphas, f = heights.lines[0].get_data()
+    assert f == pytest.approx(14 - 208 * alphas + 600 * alphas**2)
+    assert products.lines[0].get_ydata() == pytest.approx(208 - 1200 * alphas)
+    assert products.lines[1].get_xydata().ravel() == pytest.approx([0.1, 88])
+    assert line(figure, "step")[-1] == pytest.approx([-0.8, -1.2])
+
+
+def test_the_beta_still_draws_the_miss_and_the_product():
+    figure = still(ChooseBeta())
+    _, misses, products = figure.axes
+    betas, product = products.lines[0].get_data()
+    assert product == pytest.approx(1200 * (betas - 784 / 5625))
+    x2 = ct.steepest_descent(*SHEWCHUK).x[2]
+    assert line(figure, "step")[-1] == pytest.approx(x2)
+    assert misses.lines[1].get_ydata() == pytest.approx([np.linalg.norm(x2 - [2, -2])])
+
+
+@pytest.mark.parametrize(
+    ("widget", "trait", "best"), [(ChooseAlpha, "alpha", 13 / 75), (ChooseBeta, "beta", 784 / 5625)]
+)
+def test_a_still_keeps_the_answer_back_until_it_is_found(widget, trait, best):
+    assert f"{best:.3g}" not in words(still(widget()))
+    assert f"), {best:.3g}" in words(still(widget(**{trait: best})))
+
+
+@pytest.mark.parametrize("step", [0, 1, 2, 9])
+def test_the_explorers_still_is_at_its_step_with_its_layers(step):
+    half = ct.what_if(*SHEWCHUK, beta_scale=0.5, maxiter=4)
+    figure = still(Explorer(layers=["steepest", "checks"], step=step).overlay(half, "half"))
+    steepest = ct.steepest_descent(*SHEWCHUK)
+    for name, run in [("CG", ct.cg(*SHEWCHUK)), ("Steepest descent", steepest), ("half", half)]:
+        assert line(figure, name) == pytest.approx(run.x[: step + 1])
+    assert [words(figure).count(word) for word in ("holds", "fails")] == (
+        [1, 2] if step else [0, 0]
+    )
+
+
+def test_the_explorers_still_checks_real_vectors_and_is_stretched():
+    assert "at $i = 0$" in words(still(Explorer(layers=["checks"], step=2)))
+    first, second = np.diff(
+        line(still(Explorer(layers="stretch", step=2, _stretch=1)), "CG"), axis=0
+    )
+    assert first @ second == pytest.approx(0, abs=1e-9)

@@ -87,7 +87,7 @@ export function renderDecision(view, decision) {
     if (by > 0 ? arrived : model.get(trait) === opening[trait]) return false;
     const halfWay = { ...opening, [trait]: (opening[trait] + choice.best) / 2 };
     if (by < 0) frame.set(now / start < 0.5 - 1e-6 ? halfWay : opening);
-    else if (beyondHalf || Math.abs(start) < 2 * MAGNET) choose(0);
+    else if (beyondHalf || !start) choose(0);
     else frame.set(halfWay);
     return true;
   }

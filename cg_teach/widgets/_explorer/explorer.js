@@ -1,6 +1,7 @@
 /** The Explorer: reads the traits into one State, and hands that to each part to draw. */
 
 import { createCamera } from "../_shared/camera.js";
+import { along, minus, norm } from "../_shared/cg.js";
 import { html, slider } from "../_shared/dom.js";
 import { createHandles } from "./handles.js";
 import {
@@ -17,7 +18,7 @@ import { createGlide } from "../_shared/glide.js";
 import { clamp, createPicture } from "../_shared/picture.js";
 import { drawBackdrop, fitPlane } from "../_shared/plane.js";
 import { clickerStops, createPlayer } from "../_shared/player.js";
-import { isBowl, problemOf, stretching } from "../_shared/quadratic.js";
+import { isBowl, problemOf, solve, stretching, unit } from "../_shared/quadratic.js";
 import { run } from "../_shared/runs.js";
 
 /** @import { Frame, Model, View } from "../_shared/frame.js" */
@@ -52,6 +53,12 @@ function runsOf(model) {
   return { problem, facts, runs, hidden, subject };
 }
 
+/** Where the direction that stops a run on a saddle points, which the view must show. @param {Run} run */
+function roomForLastArrow({ A, b, x, d, stop, alpha: { length: i } }) {
+  const reach = 0.4 * norm(minus(x[0], solve(A, b)));
+  return stop === "indefinite" ? [along(x[i], reach, unit(d[i]))] : [];
+}
+
 /**
  * The player moves a step at a time, or a line at a time while the algorithm is on show.
  * @param {Frame} frame
@@ -75,6 +82,7 @@ function createClock(frame, model) {
     last: () => steps * stride(),
     describe(position) {
       const step = Math.floor(position / stride());
+      if (!steps) return "no steps";
       return shared ? `${step} of ${stepsText(steps)} done` : `after ${stepsText(step)}`;
     },
   });
@@ -178,7 +186,7 @@ export function render(view) {
 
     if (overlays !== model.get("_overlays")) camera.forget();
     overlays = model.get("_overlays");
-    camera.follow(runs.flatMap(({ x }) => x.slice(0, 20)));
+    camera.follow([...runs.flatMap(({ x }) => x.slice(0, 20)), ...roomForLastArrow(runs[0])]);
     const plane = fitPlane(camera.anchors, size, stretching(problem.A, stretch));
     const spots = drawBackdrop(picture, plane, problem, camera.radius, !stretch);
     const axisEnds = placeHandles(plane, problem, stretch > 0);

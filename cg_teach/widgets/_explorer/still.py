@@ -33,8 +33,8 @@ def draw(
     )
     if panel:
         axes[0, 1].set_axis_off()
-        size = min(10, 130 / len(panel))
-        axes[0, 1].text(0, 1, "\n".join(panel), va="top", size=size, linespacing=1.6, wrap=False)
+        size = min(10, 110 / len(panel))
+        axes[0, 1].text(0, 1, "\n".join(panel), va="top", size=size, linespacing=1.9)
 
     ax, S = axes[0, 0], _stretching(dense(cg.A), stretch)
     back = np.linalg.inv(S)
@@ -45,15 +45,16 @@ def draw(
         steepest = trace.method == "steepest descent"
         colour = LIGHT["x"] if trace is cg else LIGHT["steepest"] if steepest else "0.15"
         style = "-" if trace is cg else "--" if steepest else next(dashes)
-        draw_line(bowl, x[step:], color=colour, linestyle=":", linewidth=1)
+        look = {"color": colour, "zorder": 3 + (trace is cg)}
+        draw_line(bowl, x[step:], linestyle=":", linewidth=1.2, **look)
         name = label.replace("$", r"\$")
-        draw_line(bowl, x[: step + 1], color=colour, ls=style, marker="o", ms=4, label=name)
+        draw_line(bowl, x[: step + 1], linestyle=style, marker="o", ms=4, label=name, **look)
         if trace is subject[1]:
             for i, point in enumerate(x[: min(step, 3) + 1]):
                 bowl.add(f"$x_{i}$", point, colour)
     _arrows(bowl, subject[1], S, step, layers, stretch)
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, fontsize="small", frameon=False)
-    ax.set_title(f"step {step}", loc="right", fontsize="small")
+    ax.set_xlabel(f"after {step} step{'s' * (step != 1)}")
     if stretch:
         ax.set(xticks=[], yticks=[])
 

@@ -41,7 +41,9 @@ def _table(ax: Axes, cosines: np.ndarray, tables: dict[str, Any], colours: Scala
         for centre in [(k, k - 1), (k - 1, k)]:
             ax.fill(*(centre + corners).T, fill=False, linewidth=min(0.9, 12 / count))
     for (i, j), cosine in np.ndenumerate(cosines) if count <= _MOST_NUMBERED else ():
-        text = "≈0" if 0 < cosine < 0.005 else f"{round(cosine, 2):g}".replace("0.", ".")
+        text = f"{round(cosine, 2):g}".replace("0.", ".")
+        if 0 < cosine < 0.005:
+            text = "≈0" if cosine < tables["negligible"] else f"{cosine:.0e}".replace("-0", "-")
         colour = "white" if levels[i, j] > 0.75 * len(tables["shades"]) else "black"
         ax.text(j, i, text, ha="center", va="center", size=8, color=colour)
     ax.locator_params(integer=True, nbins=5, min_n_ticks=1)

@@ -1,6 +1,6 @@
 /** The checks: an equation's two sides in numbers, whether it holds, and at which step to ask. */
 
-import { norm } from "./cg.js";
+import { norm, times } from "./cg.js";
 import { html } from "./dom.js";
 import { format, typeset } from "./text.js";
 
@@ -15,13 +15,17 @@ const MEANINGS = {
 /** @type {(formula: string, i: number) => string} */
 const atStep = (formula, i) => formula.replaceAll("_{i+1}", `_{${i + 1}}`).replaceAll("_i", `_{${i}}`);
 
-/** @param {import("./runs.js").Verdict} verdict */
-function inNumbers({ holds, sides, note }) {
+/** @typedef {import("./runs.js").Verdict & {terms?: number[]}} Shown terms add up to the left side */
+
+/** @param {Shown} verdict */
+function inNumbers({ holds, sides, note, terms }) {
   if (!sides.length) return note;
   // Rounding explains this gap, so the sides are given with no claim about them.
   if (note) return `${sides.map((side) => format(side)).join(" against ")}. ${note}`;
   if (sides.length === 2) {
-    return `${format(sides[0])} ${holds ? (sides[0] ? "≈" : "=") : "≠"} 0`;
+    const sum = terms?.map((term) => format(term)).join(" + ").replaceAll("+ −", "− ");
+    if (holds) return `${sum ?? format(sides[0])} ${sides[0] ? "≈" : "="} 0`;
+    return `${sum ? `${sum} = ` : ""}${format(sides[0])} ≠ 0`;
   }
   if (holds && sides.every((side) => Math.abs(side) < 1e-10)) return "0 ≈ 0; by (18), 0";
   // Sides that differ must look different, so a near miss gets more digits.
@@ -35,11 +39,11 @@ function inNumbers({ holds, sides, note }) {
  * @param {Facts} facts
  * @param {number} equation 9, 17 or 35
  * @param {number} i negative before the first step
- * @param {import("./runs.js").Verdict} verdict
+ * @param {Shown} verdict
  */
 export function indicator({ formulas }, equation, i, verdict) {
   const { holds, sides, note } = verdict;
-  const word = holds === null ? "–" : !holds ? "✗ fails" : note ? "≈ rounding" : "✓ holds";
+  const word = holds === null ? "–" : !holds ? "✗ fails" : note ? "≈ within rounding" : "✓ holds";
   return html(
     "div",
     {
@@ -83,9 +87,17 @@ export const stepToCheck = (run, step) =>
  * @param {number} step how many steps have been taken
  */
 export function checkRows(facts, run, i, step = i + 1) {
+  const { A, r, d, checks } = run;
+  /** A product that is 0 shows nothing, so its terms are written out. @param {string} k */
+  function terms(k) {
+    if (k === "35" || i + 1 >= firstZero(run)) return undefined;
+    const [u, v] = k === "9" ? [r[i], r[i + 1]] : [d[i], times(A, d[i + 1])];
+    return u.map((entry, j) => entry * v[j]);
+  }
+  const waiting = { holds: null, sides: [], note: "\u00a0" };
   const rows = Object.entries(MEANINGS).flatMap(([k, meaning]) => [
     html("div", { class: "cg-meaning" }, typeset(meaning)),
-    indicator(facts, Number(k), i, run.checks[k][i] ?? { holds: null, sides: [], note: "\u00a0" }),
+    indicator(facts, Number(k), i, i < 0 ? waiting : { ...checks[k][i], terms: terms(k) }),
   ]);
   return [...rows, html("div", { class: "cg-remark" }, typeset(remark(run, i, step)))];
 }

@@ -166,7 +166,9 @@ export function contour(plane, A, centre, radius, className) {
 export function contours(plane, A, centre, radius) {
   const { values } = eigen(A);
   const farthest = Math.max(...plane.corners.map((corner) => energy(A, minus(corner, centre))));
-  const rings = [];
+  // On a saddle the shading begins at the two level lines through the centre.
+  const level = () => contour(plane, A, centre, radius / 1e3, "cg-contour cg-shaded cg-falling");
+  const rings = values[0] * values[1] > 0 ? [] : [level()];
   for (let k = 1; k <= (values[0] * values[1] > 0 ? MOST_RINGS : MOST_RINGS / 2); k++) {
     const size = radius * (k / 2) ** 1.2;
     if (values[0] > 0 && k > SHADED_RINGS && size ** 2 > farthest) break;

@@ -143,7 +143,9 @@ function polynomialPanel({ width, bottom, x }, scene) {
   return [
     svgText(title, { x: LEFT, y: TOP - 7 }),
     ...[TOP, y(-1)].map((edge) => svg("rect", { ...band, y: edge })),
-    ...[-10, -1, 0, 1, 10].map((value) => rule(width, y(squeezed(value)), format(value))),
+    ...[-1, 0, 1].map((value) => rule(width, y(value), format(value))),
+    rule(width, TOP, "∞"),
+    rule(width, bottom, "−∞"),
     line(axis.ends.map((end) => place([end, 0])), "cg-muted cg-thin cg-zero"),
     scene.withChebyshev && line(rival(), "cg-muted cg-dashed cg-thin cg-chebyshev"),
     line(curve.sort((a, b) => a[0] - b[0]).map(place), "cg-x cg-polynomial"),

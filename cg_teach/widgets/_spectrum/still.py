@@ -42,10 +42,9 @@ def draw(
         rival = _squeezed(np.prod(1 - grid[:, None] / roots, axis=1))
         curve.plot(grid, rival, "--", color="0.4", linewidth=1, gid="chebyshev")
     curve.axhline(0, color="0.6", linewidth=0.8)
-    levels = np.array([-10, -1, 0, 1, 10])
-    curve.set_yticks(_squeezed(levels), levels.astype(str))
-    curve.set(xscale="log" if log else "linear", xlabel="eigenvalue $λ$", ylim=(-1.7, 1.7))
-    curve.set(ylabel=f"$P_{{{step}}}(λ)$")
+    curve.set_yticks([-1 - _HEADROOM, -1, 0, 1, 1 + _HEADROOM], ["−∞", "−1", "0", "1", "∞"])
+    curve.set(xscale="log" if log else "linear", xlabel="eigenvalue $λ$")
+    curve.set(ylabel=f"$P_{{{step}}}(λ)$", ylim=(-1 - _HEADROOM, 1 + _HEADROOM))
 
     columns, rising = np.arange(len(values)), values.argsort(kind="stable")
     bars.bar(columns, abs(left * sizes)[rising], 0.3, color=LIGHT["r"])
