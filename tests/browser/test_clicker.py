@@ -70,7 +70,7 @@ def test_page_up_takes_back_a_later_fragment_first(deck, page):
 
 
 def long_run():
-    return ct.cg(*ct.problems.strakos(), maxiter=40)
+    return ct.steepest_descent(*ct.problems.strakos(), maxiter=40)
 
 
 STORIES = {
