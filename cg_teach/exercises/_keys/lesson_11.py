@@ -6,6 +6,7 @@ import numpy as np
 
 from cg_teach import problems
 from cg_teach.exercises._answers import check_answer
+from cg_teach.exercises._cg import check_pcg
 from cg_teach.exercises._feedback import Feedback
 from cg_teach.exercises._functions import check_function
 
@@ -44,4 +45,4 @@ def sweep(answer: Any) -> Feedback:
     )
 
 
-KEYS = {"preconditioned-step": preconditioned_step, "sweep": sweep}
+KEYS = {"preconditioned-step": preconditioned_step, "sweep": sweep, "write-pcg": check_pcg}
