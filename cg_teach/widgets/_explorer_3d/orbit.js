@@ -108,7 +108,7 @@ export function createOrbit(frame, model, picture) {
         [from, started] = [shown, sameSystem && !still.matches ? performance.now() : -Infinity];
         fitted = { story, stage, key: keyOf(stage), pose: poseFor(story, stage, anglesAt(stage)) };
       }
-      const pose = { ...fitted.pose, basis: basisAt(fitted.story, anglesAt(stage)) };
+      const pose = { ...fitted.pose, basis: basisAt(fitted.story, stage, anglesAt(stage)) };
       const time = (performance.now() - started) / GLIDE_MS;
       shown = { pose, progress: stage };
       cancelAnimationFrame(animation);

@@ -78,11 +78,9 @@ export function createPen(lens, hidden, shadingId) {
     return curves([...parallels, ...meridians].map(ring), "cg-mesh");
   }
 
-  /**
-   * @param {Slab} slab a rectangle
-   * @param {number} cell the side of its grid's squares
-   */
-  function sheet(slab, cell = (2 * Math.max(...slab.arms.map(norm))) / CELLS) {
+  /** @param {Slab} slab a rectangle, ruled in squares */
+  function sheet(slab) {
+    const cell = (2 * Math.max(...slab.arms.map(norm))) / CELLS;
     const rules = [0, 1].flatMap((axis) => {
       const [across, down] = [slab.arms[axis], slab.arms[1 - axis]];
       const count = Math.round((2 * norm(across)) / cell);
@@ -108,11 +106,12 @@ export function createPen(lens, hidden, shadingId) {
      * @param {Vector} at
      * @param {Vector[]} pair
      */
-    square(at, pair) {
+    square(at, pair, side = 15) {
       const [u, v] = pair.map(unit);
-      const corner = [u, along(u, 1, v), v].map((arm) => along(at, 14 / lens.scale, arm));
+      const corner = [u, along(u, 1, v), v].map((arm) => along(at, side / lens.scale, arm));
       const right = Math.abs(norm(minus(u, v)) - Math.SQRT2) < 1e-3;
-      return svg("path", { d: right ? outline([corner]) : "", class: "cg-line cg-angle" });
+      const edge = svg("path", { d: outline([corner]), class: "cg-line cg-angle" });
+      return right && svg("g", {}, fill([at, ...corner], "cg-cut"), edge);
     },
   };
 }

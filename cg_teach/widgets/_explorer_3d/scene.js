@@ -1,24 +1,23 @@
 /** The marks in the picture at any point of the story, and their labels. */
 
-import { along, inner, minus, norm, scaled, times } from "../_shared/cg.js";
+import { along, inner, minus, norm, scaled } from "../_shared/cg.js";
 import { svg } from "../_shared/dom.js";
 import { star } from "../_shared/handle.js";
 import { placeLabels } from "../_shared/labels.js";
 import { clamp, dot } from "../_shared/picture.js";
-import { contours, grid } from "../_shared/plane.js";
 import { unit } from "../_shared/quadratic.js";
 import { createPen, shading } from "./pen.js";
 import {
   behindEllipsoid,
   behindSheet,
   between,
+  beyondPlane,
   combine,
   corners,
   ellipsoid,
   flattened,
   ORIGIN,
   resized,
-  restricted,
   ring,
 } from "./space.js";
 import { STAGE } from "./story.js";
@@ -31,6 +30,7 @@ import { STAGE } from "./story.js";
 
 const { START, LINE, PLANE, SPACE, WALL, FACE, STEEPEST, FREE } = STAGE;
 const CROWDED = 14; // points nearer than this share one label
+const GRID = Array.from({ length: 25 }, (_, k) => (k - 12) / 5);
 const FACING = 0.94; // the cosine at which the wall starts to look like the plane's own picture
 
 /**
@@ -47,7 +47,7 @@ function createSketch(story, lens, progress, shadingId) {
   const radius = story.levels.reduce((sum, level, stage) => sum + during(stage) * level, 0);
   const body = ellipsoid(story.spectrum, radius);
   const veils = [
-    norm(body.arms[0]) * lens.scale > 1 && behindEllipsoid(body, lens.eye),
+    during(SPACE, STEEPEST) < 0.9 && radius > 0 && behindEllipsoid(body, lens.eye),
     during(PLANE, SPACE, FREE) > 0.5 && behindSheet(story.floor, lens.eye),
     during(WALL, FACE, STEEPEST) > 0.5 && behindSheet(story.wall, lens.eye),
   ].filter((veil) => veil !== false);
@@ -83,6 +83,18 @@ function createSketch(story, lens, progress, shadingId) {
       const label = { text, at: lens.toScreen(place), towards: lens.vector(away), class: look };
       if (strength > 0.6) labels.push(label);
     },
+    /**
+     * Label the corner of a shape that stands out furthest to one side of the screen.
+     * @param {string} text
+     * @param {import("./space.js").Slab} slab
+     * @param {number[]} towards
+     * @param {string} look
+     */
+    nameCorner(text, slab, towards, look) {
+      const places = corners(slab).map(lens.toScreen);
+      const [at] = places.sort((a, b) => inner(minus(b, a), towards));
+      if (strength > 0.6) labels.push({ text, at, towards, class: look });
+    },
     /** @param {Vector[]} points a line for labels to keep off */
     avoid: (points) => void obstacles.push(points.map(lens.toScreen)),
   };
@@ -93,8 +105,8 @@ function createSketch(story, lens, progress, shadingId) {
  * @param {Sketch} sketch
  * @param {Story} story
  */
-function drawSearched({ pen, part, name, avoid, during, progress }, story) {
-  const { x, first, side, up, floor, floorSlice, size } = story;
+function drawSearched({ pen, part, name, nameCorner, avoid, during, progress }, story) {
+  const { x, first, side, floor, box, floorSlice } = story;
   const [length, width, height] = [LINE, PLANE, SPACE].map((k) => clamp(progress - k + 1, 0, 1));
   const middle = along(x[0], inner(minus(floor.centre, x[0]), first), first);
   const ends = [-1, 1].map((end) => between(x[0], along(middle, end, floor.arms[0]), length));
@@ -102,9 +114,9 @@ function drawSearched({ pen, part, name, avoid, during, progress }, story) {
     centre: between(middle, floor.centre, width),
     arms: [floor.arms[0], scaled(width, floor.arms[1])],
   };
-  part("floor", during(PLANE, SPACE, FREE), () => {
-    const corner = corners(sheet)[1];
-    if (!during(SPACE)) name("the plane searched", corner, minus(corner, floor.centre), "cg-d");
+  part("floor", during(PLANE, FREE) + 0.6 * during(SPACE), () => {
+    if (!during(SPACE)) nameCorner("the plane searched", sheet, [0.2, 1], "cg-d");
+    avoid([...corners(sheet), corners(sheet)[0]]);
     return pen.sheet(sheet);
   });
   part("floor-slices", during(PLANE) ** 3, () => {
@@ -112,12 +124,13 @@ function drawSearched({ pen, part, name, avoid, during, progress }, story) {
     return [...rings.map((points) => pen.fill(points, "cg-cut")), pen.curves(rings, "cg-slice")];
   });
   part("box", during(SPACE), () => {
-    const rise = scaled(height * Math.max(-2 * inner(x[0], up), 0.4 * size), up);
-    const low = corners(floor);
-    const high = low.map((corner) => along(corner, 1, rise));
+    const bottom = corners(floor);
+    const grown = corners(box).map((corner, k) => between(bottom[k % 4], corner, height));
+    const [low, high] = [grown.slice(0, 4), grown.slice(4)];
     const faces = low.map((corner, k) => [corner, high[k], high[(k + 1) % 4], low[(k + 1) % 4]]);
-    name("all of space", high[2], up, "cg-d");
-    const edges = pen.lines(faces.map((face) => face.slice(0, 3)), "cg-edge");
+    nameCorner("all of space", box, [-0.5, -1], "cg-d");
+    faces.forEach(avoid);
+    const edges = pen.lines([...faces.map((face) => face.slice(0, 3)), [...low, low[0]]], "cg-edge");
     return [...[high, ...faces].map((face) => pen.fill(face, "cg-sheet")), edges];
   });
   part("searched-line", during(LINE) + 0.4 * during(PLANE), () => {
@@ -128,48 +141,44 @@ function drawSearched({ pen, part, name, avoid, during, progress }, story) {
 }
 
 /**
- * The wall's own picture, drawn by the same hand as the Explorer's.
- * @param {Lens} lens
- * @param {Story} story
- */
-function planePicture(lens, { A, forward, up, radii }) {
-  const basis = [forward, up];
-  /** @type {(point: number[]) => Vector} */
-  const lift = (point) => combine(ORIGIN, point, basis);
-  const { width, height } = lens;
-  const centre = lens.toScreen(ORIGIN);
-  /** @type {(point: number[]) => number[]} */
-  const toWorld = (point) => times(basis, lens.toWorld(minus(point, centre)));
-  const plane = {
-    width,
-    height,
-    toWorld,
-    pick: toWorld,
-    corners: [[0, 0], [width, 0], [width, height], [0, height]].map(toWorld),
-    toScreen: (/** @type {number[]} */ point) => lens.toScreen(lift(point)),
-    vector: (/** @type {number[]} */ v) => lens.vector(lift(v)),
-  };
-  return [contours(plane, restricted(A, basis), [0, 0], radii[1] / 2 ** 1.2), grid(plane, false).lines];
-}
-
-/**
  * The plane that is conjugate to d₀, and its slices of the ellipsoids.
  * @param {Sketch} sketch
  * @param {Story} story
  */
-function drawWall({ pen, part, name, during, flat, lens }, story) {
-  const { wall, wallSlice, radii } = story;
-  const shown = during(WALL, FACE, STEEPEST);
-  part("wall", shown * (1 - flat), () => {
-    name("the plane conjugate to $d_0$", corners(wall)[3], story.up, "cg-muted");
+function drawWall({ pen, part, nameCorner, avoid, during, flat }, { wall, forward, up, size }) {
+  part("wall", during(WALL, FACE, STEEPEST) * (1 - flat), () => {
+    nameCorner("the plane conjugate to $d_0$", wall, [-0.3, -1], "cg-wall");
+    avoid([...corners(wall), corners(wall)[0]]);
     return pen.sheet(wall);
   });
-  part("plane-picture", flat, () => planePicture(lens, story));
-  part("wall-slices", shown, () => {
-    const rings = [1, radii[2] / radii[1]].map((factor) => ring(resized(wallSlice, factor)));
-    const cuts = svg("g", { opacity: 1 - flat }, ...rings.map((r) => pen.fill(r, "cg-cut")));
-    return [cuts, pen.curves(rings, "cg-slice")];
+  part("wall-grid", flat, () => {
+    const rules = [[forward, up], [up, forward]].flatMap((axes) =>
+      GRID.map((k) => [GRID[0], -GRID[0]].map((end) => combine(ORIGIN, [k * size, end * size], axes))),
+    );
+    return [pen.curves(rules, "cg-plane-grid")];
   });
+}
+
+/**
+ * Where the wall cuts the ellipsoids. Face on, they are drawn as the Explorer draws its contours.
+ * @param {Sketch} sketch
+ * @param {Story} story
+ */
+function drawSlices({ pen, part, during, flat, body, lens }, { wallSlice, radii, normal }) {
+  const shown = during(WALL, FACE);
+  const inside = radii[2] / radii[1];
+  /** @type {(factor: number) => Vector[]} */
+  const cut = (factor) => ring(resized(wallSlice, factor));
+  part("contours", flat, () =>
+    [inside / 2, inside, 1, 1.35, 1.75, 2.2, 2.7].map((factor, k) =>
+      pen.fill(cut(factor), k < 5 ? "cg-contour cg-shaded" : "cg-contour"),
+    ),
+  );
+  part("wall-slices", shown * (1 - flat), () => [
+    pen.fill(beyondPlane(body, normal, lens.eye), "cg-veil"),
+    ...[1, inside].map((factor) => pen.fill(cut(factor), "cg-cut")),
+  ]);
+  part("wall-slices", shown, () => [pen.curves([1, inside].map(cut), "cg-slice")]);
 }
 
 /**
@@ -178,10 +187,10 @@ function drawWall({ pen, part, name, during, flat, lens }, story) {
  */
 function drawEllipsoids({ pen, part, during, flat, body }, { spectrum, radii }) {
   // An earlier ellipsoid lingers, so that the next is seen to be smaller.
-  [during(LINE), during(SPACE), during(SPACE, WALL)].forEach((shown, i) =>
-    part("shell", (i ? 0.45 : 0.25) * shown, () => [pen.glass(ellipsoid(spectrum, radii[i]))]),
+  [0.22 * during(LINE), 0, 0.4 * during(SPACE)].forEach((opacity, i) =>
+    part("shell", opacity, () => [pen.glass(ellipsoid(spectrum, radii[i]))]),
   );
-  const strength = (1 - flat) * (1 - 0.65 * during(STEEPEST) - 0.2 * during(WALL, FACE));
+  const strength = (1 - flat) * (1 - during(STEEPEST) - 0.3 * during(FREE) - 0.15 * during(WALL, FACE));
   part("ellipsoid", strength, () => [pen.glass(body), pen.mesh(body)]);
 }
 
@@ -196,7 +205,7 @@ function drawSteepest({ pen, part, name, avoid, during, lens }, { steepest, norm
     if (later.length) name("steepest descent’s $x_2$", later[0], scaled(-1, normal), "cg-steepest");
     avoid(steepest);
     const dots = later.map((place, k) => dot(lens.toScreen(place), "", k ? 3 : 5));
-    return [pen.lines(feet, "cg-drop"), pen.lines([steepest.slice(1)], "cg-dashed cg-route"), ...dots];
+    return [pen.lines(feet, "cg-drop"), pen.lines([steepest.slice(1)], "cg-dashed"), ...dots];
   });
 }
 
@@ -239,7 +248,7 @@ function drawPath({ pen, part, name, avoid, progress, flat, lens }, { path, step
  * @param {Story} story
  */
 function drawArrows({ pen, part, name, avoid, during, lens }, story) {
-  const { x, steps, normal, first, side, forward, up } = story;
+  const { x, steps, normal, forward, up } = story;
   const { r, d } = story.cg;
   const reach = Math.min(72, lens.width / 7) / lens.scale;
   /** @type {(at: Vector, v: Vector, text: string, look: string, length?: number) => Child} */
@@ -265,10 +274,11 @@ function drawArrows({ pen, part, name, avoid, during, lens }, story) {
     arrow(x[2], flattened(r[1], normal), "$r_1$, projected", carried, 0.9),
   ]);
   at(FREE, 3, () => [
-    ...[[first, side], [r[0], r[2]], [r[1], r[2]]].map((pair) => pen.square(x[2], pair)),
-    arrow(x[2], r[2], "$r_2$", "cg-r cg-bold", 1.3),
-    arrow(x[2], r[0], "$r_0$", "cg-r cg-bold", 1.3),
-    arrow(x[2], r[1], "$r_1$", "cg-r cg-bold", 1.3),
+    ...[[r[0], r[1]], [r[1], r[2]]].map((pair) => pen.square(x[2], pair, 13)),
+    svg("g", { class: "cg-r cg-found" }, pen.square(x[2], [r[0], r[2]], 30)),
+    arrow(x[2], r[2], "$r_2$", "cg-r cg-bold", 1.5),
+    arrow(x[2], r[0], "$r_0$", "cg-r cg-bold", 1.5),
+    arrow(x[2], r[1], "$r_1$", "cg-r cg-bold", 1.5),
   ]);
 }
 
@@ -280,7 +290,7 @@ function drawArrows({ pen, part, name, avoid, during, lens }, story) {
  */
 export function scene(story, lens, progress, shadingId) {
   const sketch = createSketch(story, lens, progress, shadingId);
-  for (const draw of [drawSearched, drawWall, drawEllipsoids, drawSteepest, drawPath, drawArrows]) {
+  for (const draw of [drawSearched, drawWall, drawEllipsoids, drawSlices, drawSteepest, drawPath, drawArrows]) {
     draw(sketch, story);
   }
   // The last to be drawn matter most, and choose their places first.

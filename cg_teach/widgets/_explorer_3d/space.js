@@ -119,9 +119,15 @@ export function slabAround(axes, shapes, margin = 0) {
 /** @type {(centre: Vector) => Oval} */
 export const point = (centre) => ({ centre, arms: [] });
 
-/** @type {(sheet: Slab) => Vector[]} a rectangle's corners, in order */
-export const corners = ({ centre, arms }) =>
-  [[-1, -1], [1, -1], [1, 1], [-1, 1]].map((signs) => combine(centre, signs, arms));
+/**
+ * A rectangle's corners in order; or those of a box's bottom, and then of its top.
+ * @param {Slab} slab
+ */
+export function corners({ centre, arms }) {
+  const square = [[-1, -1], [1, -1], [1, 1], [-1, 1]];
+  const heights = arms.length > 2 ? [-1, 1] : [0];
+  return heights.flatMap((z) => square.map((signs) => combine(centre, [...signs, z], arms)));
+}
 
 /** @type {(arms: Vector[]) => Vector[]} inner products with these give a point's weights */
 const duals = (arms) => arms.map((arm) => scaled(1 / inner(arm, arm), arm));
@@ -139,6 +145,24 @@ export function behindEllipsoid({ arms }, eye) {
     const depth = inner(z, ray);
     return Math.sqrt(depth ** 2 + 1 - inner(z, z)) - depth > GRAZING;
   };
+}
+
+/**
+ * The part of an ellipsoid's near side that lies beyond a plane through its centre.
+ * @param {Oval} solid
+ * @param {Vector} normal the plane's
+ * @param {Vector} eye
+ * @returns {Vector[]} its edge: half of the outline, and half of the cut
+ */
+export function beyondPlane({ centre, arms }, normal, eye) {
+  // Stretched into a sphere, both halves are great semicircles, hinged on one diameter.
+  const ray = unit(times(duals(arms), eye));
+  const pole = unit(times(arms, scaled(Math.sign(inner(normal, eye)), normal)));
+  const hinge = unit(cross(ray, pole));
+  const halves = [[hinge, cross(ray, hinge)], [scaled(-1, hinge), cross(pole, hinge)]];
+  return halves.flatMap((pair) =>
+    ring({ centre, arms: pair.map((v) => combine(ORIGIN, v, arms)) }).slice(0, RING_POINTS / 2),
+  );
 }
 
 /**

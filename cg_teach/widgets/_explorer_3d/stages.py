@@ -13,14 +13,15 @@ class Stage(NamedTuple):
     ellipsoid: int  # the iterate whose ellipsoid is shaded
 
 
-_OVERVIEW = (22, 22)
+# The first two angles are measured from straight above the floor, where the line is seen to touch.
+_BESIDE_LINE, _OVERVIEW = (0, 0), (14, 24)
 STAGES = (
-    Stage("With three unknowns, the contours are ellipsoids", _OVERVIEW, 0),
-    Stage("One step searches a line", _OVERVIEW, 1),
+    Stage("With three unknowns, the contours are ellipsoids", _BESIDE_LINE, 0),
+    Stage("One step searches a line", _BESIDE_LINE, 1),
     Stage("Two steps search a plane", _OVERVIEW, 2),
     Stage("Three steps search everything", _OVERVIEW, 3),
-    Stage("A second plane holds the rest of the run", (40, 22), 1),
+    Stage("A second plane holds the rest of the run", (16, 40), 1),
     Stage("Face it, and the picture is one that you know", (0, 0), 1),
-    Stage("Steepest descent leaves that plane", (0, 68), 1),
+    Stage("Steepest descent leaves that plane", (0, 86), 1),
     Stage("A right angle that nobody asked for", _OVERVIEW, 2),
 )

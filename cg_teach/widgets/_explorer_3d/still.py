@@ -16,7 +16,7 @@ from .stages import FACE, FREE, LINE, PLANE, SPACE, STAGES, STEEPEST, WALL
 _ANGLES = np.linspace(0, 2 * np.pi, 90)
 _CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _SQUARE = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
-_GREY = "#56616b"
+_INK, _GOLD = "#1c2329", "#d99a00"
 
 
 def _unit(v: np.ndarray) -> np.ndarray:
@@ -33,6 +33,15 @@ def _directions(trace: Trace, error: np.ndarray) -> tuple[np.ndarray, ...]:
     forward = _unit(np.cross(normal, level))
     up = -level if len(r) > 2 and level @ error > 0 else level
     return first, side, up, normal, forward if forward @ side >= 0 else -forward
+
+
+def _paper(angles: Any, front: np.ndarray, onwards: np.ndarray, pole: np.ndarray) -> np.ndarray:
+    """The 3 × 2 matrix that takes a place to where it is seen."""
+    yaw, pitch = np.radians(angles)
+    level = np.cos(yaw) * front + np.sin(yaw) * onwards
+    eye = np.cos(pitch) * level + np.sin(pitch) * pole
+    top = np.cos(pitch) * pole - np.sin(pitch) * level
+    return np.column_stack([np.cross(top, eye), top])
 
 
 def _outline(arms: np.ndarray) -> np.ndarray:
@@ -65,10 +74,10 @@ def draw(ax: Axes, trace: Trace, step: int, turn: list[Any]) -> None:
     x = trace.x - solution
     size = norm(x[0]) if steps else norm(solution) or 1
     first, side, up, normal, forward = _directions(trace, x[0])
-    yaw, pitch = np.radians(angles)
-    outward = np.sin(yaw) * forward - np.cos(yaw) * normal
-    top = np.cos(pitch) * up - np.sin(pitch) * outward
-    paper = np.array([np.cross(top, np.cos(pitch) * outward + np.sin(pitch) * up), top]).T / size
+    floor, wall = np.array([first, side]), np.array([forward, up])
+    ahead, aside = _unit(-floor @ x[0]) if steps > 1 else (1, 0)
+    from_above = up, *(np.array([[ahead, aside], [aside, -ahead]]) @ floor)
+    paper = _paper(angles, *(from_above if stage <= LINE else (-normal, forward, up))) / size
     labels = Labels(ax)
 
     def shade(points: np.ndarray, colour: str, opacity: float = 0.12) -> None:
@@ -82,7 +91,6 @@ def draw(ax: Axes, trace: Trace, step: int, turn: list[Any]) -> None:
         labels.obstacles.append(ends)
         labels.add(name, ends[1], colour)
 
-    floor, wall = np.array([first, side]), np.array([forward, up])
     if stage == LINE:
         ax.plot(*((x[0] + np.outer([-0.15, 1], size * first)) @ paper).T, color=LIGHT["d"])
     if stage in (PLANE, SPACE, FREE):
@@ -94,10 +102,10 @@ def draw(ax: Axes, trace: Trace, step: int, turn: list[Any]) -> None:
                 shade(np.vstack([edge, edge[::-1] + rise]) @ paper, LIGHT["d"], 0.03)
     if stage in (WALL, FACE, STEEPEST):
         cuts = [_CIRCLE @ _arms(A, wall, e) for e in x[1:3]]
-        shade(_sheet(wall, cuts[0], 0.12 * size) @ paper, _GREY, 0.07)
+        shade(_sheet(wall, cuts[0], 0.12 * size) @ paper, _GOLD)
         for cut in cuts:
             shade(cut @ paper, LIGHT["x"], 0.08)
-    if stage != FACE:
+    if stage not in (FACE, STEEPEST):
         outline = _outline(_arms(A, np.eye(3), x[level]) @ paper)
         for k, factor in enumerate(np.linspace(1, 0.3, 6)):
             ax.fill(*(factor * outline).T, color=(LIGHT["x"], 0.18) if k == 0 else ("w", 0.12))
@@ -109,13 +117,13 @@ def draw(ax: Axes, trace: Trace, step: int, turn: list[Any]) -> None:
     begin = int(stage == FACE)
     path = x[begin : None if stage >= SPACE else stage + 1] @ paper
     ax.plot(*path.T, "o-", color=LIGHT["x"], linewidth=2.2)
-    ax.plot(0, 0, "*", color="#1c2329", markersize=13)
+    ax.plot(0, 0, "*", color=_INK, markersize=13)
     labels.obstacles.append(path)
     for i, place in enumerate(path[: SPACE + 1 - begin], begin):
         labels.add(f"$x_{i}$", place, LIGHT["x"])
-    labels.add("solution", np.zeros(2), "#1c2329")
+    labels.add("solution", np.zeros(2), _INK)
     if stage == WALL:
-        arrow(x[1], normal, "$Ad_0$", _GREY)
+        arrow(x[1], normal, "$Ad_0$", _INK)
     for i in {0: [0], LINE: [1], PLANE: [2], FACE: [2], FREE: [0, 1, 2]}.get(stage, []):
         if i < steps:
             arrow(x[min(stage, PLANE)], trace.r[i], f"$r_{i}$", LIGHT["r"])

@@ -5,6 +5,7 @@ import { unit } from "../_shared/quadratic.js";
 import { run } from "../_shared/runs.js";
 import {
   AXES,
+  corners,
   cross,
   ellipsoid,
   point,
@@ -66,6 +67,8 @@ export function storyOf(problem, facts, stages) {
   const wallSlice = slice(A, [forward, up], x[1]);
   const underfoot = point(scaled(inner(x[0], up), up));
   const onFloor = [...x.slice(0, 3).map(point), inView(floorSlice), underfoot];
+  const floor = slabAround([first, side], onFloor, 0.14 * size);
+  const bodies = radii.map((radius) => inView(ellipsoid(spectrum, radius)));
   return {
     ...axes,
     A,
@@ -83,10 +86,12 @@ export function storyOf(problem, facts, stages) {
     radii,
     /** At each stage, the radius of the ellipsoid that is shaded. */
     levels: stages.map((stage) => radii[stage.ellipsoid]),
-    bodies: radii.map((radius) => inView(ellipsoid(spectrum, radius))),
+    bodies,
     floorSlice,
     wallSlice,
-    floor: slabAround([first, side], onFloor, 0.14 * size),
-    wall: slabAround([forward, up], [point(x[1]), inView(wallSlice)], 0.12 * size),
+    wallOval: inView(wallSlice),
+    floor,
+    box: slabAround([first, side, up], [...corners(floor).map(point), bodies[2]]),
+    wall: slabAround([forward, up], [point(x[1]), inView(wallSlice)], 0.08 * size),
   };
 }

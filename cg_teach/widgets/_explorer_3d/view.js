@@ -2,7 +2,7 @@
 
 import { along, inner, minus, norm, scaled, times } from "../_shared/cg.js";
 import { unit } from "../_shared/quadratic.js";
-import { between, combine, corners, cross, ORIGIN, point, slabAround } from "./space.js";
+import { AXES, between, combine, corners, cross, ORIGIN, point, slabAround } from "./space.js";
 import { STAGE } from "./story.js";
 
 /** @import { Oval, Vector } from "./space.js" */
@@ -19,14 +19,28 @@ const MARGIN = 16;
 const RADIANS = Math.PI / 180;
 
 /**
+ * Towards the eye, onwards and upwards, before any turn. The line is seen from above the floor,
+ * which puts the point where it touches on the ellipsoid's outline.
  * @param {Story} story
- * @param {number[]} angles in degrees: around the floor from facing the wall, and above it
+ * @param {number} stage
  */
-export function basisAt({ normal, forward, up }, angles) {
+function turntable({ first, side, up, normal, forward, x, steps }, stage) {
+  if (stage > STAGE.LINE) return [scaled(-1, normal), forward, up];
+  const [ahead, aside] = steps > 1 ? unit(times([first, side], scaled(-1, x[0]))) : [1, 0];
+  return [up, ...[[ahead, aside], [aside, -ahead]].map((w) => combine(ORIGIN, w, [first, side]))];
+}
+
+/**
+ * @param {Story} story
+ * @param {number} stage
+ * @param {number[]} angles in degrees, as in stages.py
+ */
+export function basisAt(story, stage, angles) {
+  const [front, onwards, pole] = turntable(story, stage);
   const [yaw, pitch] = angles.map((angle) => angle * RADIANS);
-  const level = combine(ORIGIN, [-Math.cos(yaw), Math.sin(yaw)], [normal, forward]);
-  const eye = combine(ORIGIN, [Math.cos(pitch), Math.sin(pitch)], [level, up]);
-  const top = combine(ORIGIN, [-Math.sin(pitch), Math.cos(pitch)], [level, up]);
+  const level = combine(ORIGIN, [Math.cos(yaw), Math.sin(yaw)], [front, onwards]);
+  const eye = combine(ORIGIN, [Math.cos(pitch), Math.sin(pitch)], [level, pole]);
+  const top = combine(ORIGIN, [-Math.sin(pitch), Math.cos(pitch)], [level, pole]);
   return [cross(top, eye), top, eye];
 }
 
@@ -35,13 +49,20 @@ export function basisAt({ normal, forward, up }, angles) {
  * @param {number} stage
  * @returns {Oval[]} what must be in the picture
  */
-function subjects({ x, bodies, floor, wall, steepest }, stage) {
-  const [start, onFloor, onWall] = [[x[0]], corners(floor), corners(wall)].map((p) => p.map(point));
-  if (stage <= STAGE.LINE) return [bodies[0], ...start];
-  if (stage <= STAGE.SPACE) return [bodies[1], ...onFloor];
-  if (stage === STAGE.FACE) return onWall;
-  if (stage === STAGE.FREE) return [bodies[2], ...onFloor];
-  return [bodies[1], ...start, ...onWall, ...steepest.map(point)];
+function subjects({ x, bodies, floor, box, wall, wallOval, steepest, size }, stage) {
+  /** @type {(centre: Vector) => Oval} a point, with room for its label */
+  const ball = (centre) => ({ centre, arms: AXES.map((axis) => scaled(0.08 * size, axis)) });
+  const onFloor = [bodies[2], ...corners(floor).map(point)];
+  return [
+    [bodies[0], ball(x[0])],
+    [bodies[0], ball(x[0])],
+    onFloor,
+    corners(box).map(point),
+    [bodies[1], ball(x[0]), ...corners(wall).map(point)],
+    [wallOval, ball(x[1])],
+    [...x, ...steepest].map(ball),
+    onFloor,
+  ][stage];
 }
 
 /**
@@ -51,7 +72,7 @@ function subjects({ x, bodies, floor, wall, steepest }, stage) {
  * @returns {Pose}
  */
 export function poseFor(story, stage, angles) {
-  const basis = basisAt(story, angles);
+  const basis = basisAt(story, stage, angles);
   const { centre, arms } = slabAround(basis, subjects(story, stage), 0.02 * story.size);
   return { basis, centre, reach: arms.slice(0, 2).map(norm) };
 }
