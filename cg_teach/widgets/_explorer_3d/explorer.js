@@ -71,6 +71,8 @@ export function render(view) {
     lens = project(pose, size);
     const { marks, flat } = scene(story, lens, progress, shadingId);
     picture.draw(...marks);
+    // A hidden handle would drop the focus, and with it the clicker.
+    if (flat > 0.5 && document.activeElement === start.node) picture.node.focus();
     start.place(flat > 0.5 ? null : lens.toScreen(story.path[0]), formatVector(story.cg.x[0]));
     patch(title, new Text(stages[stage].title));
     frame.say(caption(story, stage));

@@ -1,8 +1,7 @@
 /** The camera: it glides to each stage's pose, and turns by mouse, touch and arrow keys. */
 
-import { along, inner } from "../_shared/cg.js";
+import { inner, minus } from "../_shared/cg.js";
 import { clamp } from "../_shared/picture.js";
-import { cross } from "./space.js";
 import { basisAt, blend, poseFor } from "./view.js";
 
 /** @import { Frame, Model } from "../_shared/frame.js" */
@@ -21,20 +20,23 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
  */
 function listenForTurns({ node, locate }, turn) {
   let grip = [0, 0];
+  let turning = false;
   node.tabIndex = 0;
   node.addEventListener("pointerdown", (event) => {
     // The start's handle has taken the press, if its default is prevented.
     if (event.button !== 0 || event.defaultPrevented || !event.isPrimary) return;
     grip = locate(event);
+    turning = event.pointerType !== "touch";
     node.setPointerCapture(event.pointerId);
   });
   node.addEventListener("pointermove", (event) => {
     if (!node.hasPointerCapture(event.pointerId)) return;
     const before = grip;
     grip = locate(event);
-    // A finger that moves up or down may be about to scroll the page.
-    const [dx, dy] = along(grip, -1, before);
-    if (event.pointerType !== "touch" || dx) turn([dx, dy]);
+    const [dx, dy] = minus(grip, before);
+    // A finger that sets off up or down is scrolling the page.
+    turning ||= Math.abs(dx) > Math.abs(dy);
+    if (turning) turn([dx, dy]);
   });
   node.addEventListener("keydown", (event) => {
     if (event.target !== node || !(event.key in ARROWS)) return;
@@ -78,9 +80,10 @@ export function createOrbit(frame, model, picture) {
   listenForTurns(picture, ([dx, dy]) => {
     const { story, stage } = fitted;
     const [yaw, pitch] = anglesAt(stage);
-    const way = Math.sign(inner(cross(story.normal, story.forward), story.up));
-    const turned = [yaw + way * DEGREES_PER_UNIT * dx, clamp(pitch + DEGREES_PER_UNIT * dy, -90, 90)];
-    frame.set({ _turn: [stage, ...turned] });
+    // For some starts the story's directions are left-handed, and its angles run the other way.
+    const [[right], [, , eye]] = [0, 90].map((angle) => basisAt(story, stage, [angle, 0]));
+    const [around, over] = [-Math.sign(inner(right, eye)) * dx, dy].map((v) => v * DEGREES_PER_UNIT);
+    frame.set({ _turn: [stage, yaw + around, clamp(pitch + over, -90, 90)] });
   });
 
   function refit() {

@@ -11,6 +11,7 @@ import { between, combine, corners, pieces, ring, silhouette } from "./space.js"
 
 const SAMPLES = 16;
 const PARALLELS = [-60, -30, 0, 30, 60].map((degrees) => (degrees * Math.PI) / 180);
+const DOT = 7;
 const CELLS = 10;
 const SHADES = [0, 0.3, 0.62, 0.86, 1];
 
@@ -65,7 +66,10 @@ export function createPen(lens, hidden, shadingId) {
     const ball = svg("circle", { r: 1, transform: `matrix(${matrix})`, fill: `url(#${shadingId})` });
     const [u, v, middle] = [0, 2, 4].map((k) => matrix.slice(k, k + 2));
     const rim = coordinates(ring({ centre: middle, arms: [u, v] }));
-    return svg("g", {}, ball, svg("path", { d: `M${rim}Z`, class: "cg-line cg-rim" }));
+    const [veil, edge] = ["cg-veil", "cg-line cg-rim"].map((look) =>
+      svg("path", { d: `M${rim}Z`, class: look }),
+    );
+    return svg("g", {}, veil, ball, edge);
   }
 
   /** @param {Oval} solid drawn like a globe, with its longest axis from pole to pole */
@@ -99,8 +103,16 @@ export function createPen(lens, hidden, shadingId) {
     glass,
     mesh,
     sheet,
-    /** @type {(from: Vector, to: Vector, className: string) => SVGElement | null} */
-    arrow: (from, to, className) => arrow(lens.toScreen(from), lens.toScreen(to), className),
+    /**
+     * An arrow that starts at the edge of the dot at its tail.
+     * @param {Vector[]} ends
+     * @param {string} className
+     */
+    arrow(ends, className) {
+      const [tail, tip] = ends.map(lens.toScreen);
+      const gap = Math.min(1, DOT / norm(minus(tip, tail)));
+      return arrow(between(tail, tip, gap), tip, className);
+    },
     /**
      * The mark of a right angle, as the eye sees it. Rounding may have left none to mark.
      * @param {Vector} at

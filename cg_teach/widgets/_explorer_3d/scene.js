@@ -190,7 +190,7 @@ function drawEllipsoids({ pen, part, during, flat, body }, { spectrum, radii }) 
   [0.22 * during(LINE), 0, 0.4 * during(SPACE)].forEach((opacity, i) =>
     part("shell", opacity, () => [pen.glass(ellipsoid(spectrum, radii[i]))]),
   );
-  const strength = (1 - flat) * (1 - during(STEEPEST) - 0.3 * during(FREE) - 0.15 * during(WALL, FACE));
+  const strength = (1 - flat) * (1 - during(STEEPEST) - 0.3 * during(FREE));
   part("ellipsoid", strength, () => [pen.glass(body), pen.mesh(body)]);
 }
 
@@ -248,7 +248,7 @@ function drawPath({ pen, part, name, avoid, progress, flat, lens }, { path, step
  * @param {Story} story
  */
 function drawArrows({ pen, part, name, avoid, during, lens }, story) {
-  const { x, steps, normal, forward, up } = story;
+  const { x, steps, normal, forward } = story;
   const { r, d } = story.cg;
   const reach = Math.min(72, lens.width / 7) / lens.scale;
   /** @type {(at: Vector, v: Vector, text: string, look: string, length?: number) => Child} */
@@ -256,7 +256,7 @@ function drawArrows({ pen, part, name, avoid, during, lens }, story) {
     const tip = along(at, length * reach, unit(v));
     name(text, tip, v, look.split(" ")[0]);
     avoid([at, tip]);
-    return pen.arrow(at, tip, look);
+    return pen.arrow([at, tip], look);
   }
   /** @type {(stage: number, least: number, draw: () => Child[]) => void} */
   const at = (stage, least, draw) => part("arrows", steps >= least ? during(stage) ** 3 : 0, draw);
@@ -265,7 +265,7 @@ function drawArrows({ pen, part, name, avoid, during, lens }, story) {
   at(START, 1, () => [arrow(x[0], d[0], "$d_0 = r_0$", "cg-d cg-bold")]);
   at(LINE, 2, () => [pen.square(x[1], [r[0], r[1]]), arrow(x[1], r[1], "$r_1$", "cg-r")]);
   at(PLANE, 3, () => [pen.square(x[2], [d[1], r[2]]), arrow(x[2], r[2], "$r_2$", "cg-r")]);
-  at(WALL, 3, () => [pen.square(x[1], [normal, up]), arrow(x[1], normal, "$Ad_0$", "", 1.15)]);
+  at(WALL, 3, () => [pen.square(x[1], [normal, forward]), arrow(x[1], normal, "$Ad_0$", "", 1.15)]);
   at(FACE, 3, () => [
     pen.square(x[2], [forward, r[2]]),
     arrow(x[1], d[1], "$d_1$", "cg-d cg-bold", 1.1),

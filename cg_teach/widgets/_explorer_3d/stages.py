@@ -22,6 +22,6 @@ STAGES = (
     Stage("Three steps search everything", _OVERVIEW, 3),
     Stage("A second plane holds the rest of the run", (16, 40), 1),
     Stage("Face it, and the picture is one that you know", (0, 0), 1),
-    Stage("Steepest descent leaves that plane", (0, 86), 1),
+    Stage("Steepest descent leaves that plane", (0, 89), 1),
     Stage("A right angle that nobody asked for", _OVERVIEW, 2),
 )
