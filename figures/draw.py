@@ -38,16 +38,21 @@ def draw_animation(folder: Path) -> None:
         ct.plots.animate(runs, folder / "iterates.gif")
 
 
-def photograph_explorer(folder: Path) -> None:
-    explorer = ct.widgets.Explorer(layers=["arrows", "steepest", "checks"])
-    explorer.step = 1
+def photograph_widgets(folder: Path) -> None:
+    widgets = {
+        "explorer": ct.widgets.Explorer(layers=["arrows", "steepest", "checks"], step=1),
+        "explorer_3d": ct.widgets.Explorer3D(step=2),
+    }
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         browser = launch_chromium(playwright)
         page = browser.new_page(viewport={"width": 960, "height": 720}, device_scale_factor=2)
-        page.goto(explorer.save_html(Path(scratch, "explorer.html")).as_uri())
-        page.locator("[data-equation='9']").wait_for()
-        page.wait_for_function("document.fonts.status === 'loaded'")
-        page.locator(".cg-widget").screenshot(path=folder / "explorer.png", animations="disabled")
+        for name, widget in widgets.items():
+            page.goto(widget.save_html(Path(scratch, f"{name}.html")).as_uri())
+            page.locator("[data-equation='9']").wait_for()
+            page.wait_for_function("document.fonts.status === 'loaded'")
+            page.locator(".cg-widget").screenshot(
+                path=folder / f"{name}.png", animations="disabled"
+            )
         browser.close()
 
 
@@ -58,7 +63,7 @@ def main() -> None:
     folder.mkdir(parents=True, exist_ok=True)
     draw_stills(folder)
     draw_animation(folder)
-    photograph_explorer(folder)
+    photograph_widgets(folder)
 
 
 if __name__ == "__main__":

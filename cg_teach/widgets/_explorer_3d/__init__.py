@@ -34,7 +34,7 @@ class Explorer3D(PlaneWidget):
     _styles = ("_shared/plane.css", "_explorer_3d/explorer.css")
     _unknowns = 3
 
-    step = traitlets.CInt(0, min=0, max=len(STAGES) - 1).tag(sync=True)
+    step = traitlets.CInt(0).tag(sync=True)
     _turn: Any = traitlets.List().tag(sync=True)  # a stage, and the angles that it was turned to
     _stages = traitlets.List([stage._asdict() for stage in STAGES]).tag(sync=True)
     _facts = traitlets.Dict(facts(3)).tag(sync=True)
@@ -53,6 +53,12 @@ class Explorer3D(PlaneWidget):
                 f"Ellipsoids need a positive-definite matrix, but A has the eigenvalue "
                 f"{lowest:.3g}. To see a saddle, give the Explorer a 2 × 2 system."
             )
+        return proposal.value
+
+    @traitlets.validate("step")
+    def _a_stage(self, proposal: Any) -> Any:
+        if not 0 <= proposal.value < len(STAGES):
+            raise ValueError(f"step is {proposal.value}. Choose from 0 to {len(STAGES) - 1}.")
         return proposal.value
 
     def _draw(self, figure: "Figure") -> None:

@@ -4,8 +4,8 @@ import { along, minus } from "../_shared/cg.js";
 import { html, patch } from "../_shared/dom.js";
 import { createFrame } from "../_shared/frame.js";
 import { createHandle } from "../_shared/handle.js";
-import { indicator } from "../_shared/indicator.js";
-import { clamp, createPicture } from "../_shared/picture.js";
+import { checkRows, stepToCheck } from "../_shared/indicator.js";
+import { createPicture } from "../_shared/picture.js";
 import { tidy } from "../_shared/plane.js";
 import { createPlayer } from "../_shared/player.js";
 import { problemOf } from "../_shared/quadratic.js";
@@ -54,7 +54,7 @@ export function render(view) {
   });
   const title = html("span", { class: "cg-title" });
   const checks = html("div", { class: "cg-panel" });
-  frame.root.classList.add("cg-explorer-3d");
+  frame.root.classList.add("cg-explorer-3d", "cg-roomy");
   frame.header.append(title);
   frame.controls.append(player.node);
   frame.body.append(
@@ -76,8 +76,8 @@ export function render(view) {
     start.place(flat > 0.5 ? null : lens.toScreen(story.path[0]), formatVector(story.cg.x[0]));
     patch(title, new Text(stages[stage].title));
     frame.say(caption(story, stage));
-    const i = clamp(stage - 1, 0, 1);
-    patch(checks, ...[9, 17, 35].map((k) => story.cg.checks[k][i] && indicator(facts, k, i, story.cg.checks[k][i])));
+    const taken = stage < STAGE.SPACE ? stage : story.steps;
+    patch(checks, ...checkRows(facts, story.cg, stepToCheck(story.cg, taken), taken));
   }
 
   return frame.start(draw, player.step);

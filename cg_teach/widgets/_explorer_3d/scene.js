@@ -145,9 +145,12 @@ function drawSearched({ pen, part, name, nameCorner, avoid, during, progress }, 
  * @param {Sketch} sketch
  * @param {Story} story
  */
-function drawWall({ pen, part, nameCorner, avoid, during, flat }, { wall, forward, up, size }) {
+function drawWall({ pen, part, name, nameCorner, avoid, during, flat, lens }, story) {
+  const { wall, forward, up, normal, size, x } = story;
   part("wall", during(WALL, FACE, STEEPEST) * (1 - flat), () => {
-    nameCorner("the plane conjugate to $d_0$", wall, [-0.3, -1], "cg-wall");
+    const text = "the plane conjugate to $d_0$";
+    if (during(STEEPEST) < 0.5) nameCorner(text, wall, [-0.3, -1], "cg-wall");
+    else name(text, along(x[2], 30 / lens.scale, normal), normal, "cg-wall");
     avoid([...corners(wall), corners(wall)[0]]);
     return pen.sheet(wall);
   });
@@ -260,6 +263,8 @@ function drawArrows({ pen, part, name, avoid, during, lens }, story) {
   }
   /** @type {(stage: number, least: number, draw: () => Child[]) => void} */
   const at = (stage, least, draw) => part("arrows", steps >= least ? during(stage) ** 3 : 0, draw);
+  /** @type {(i: number) => number} short enough not to overshoot the next iterate */
+  const within = (i) => clamp((0.7 * norm(minus(x[i + 1], x[i]))) / reach, 0.4, 1.1);
   const carried = "cg-r cg-carried";
 
   at(START, 1, () => [arrow(x[0], d[0], "$d_0 = r_0$", "cg-d cg-bold")]);
@@ -268,8 +273,8 @@ function drawArrows({ pen, part, name, avoid, during, lens }, story) {
   at(WALL, 3, () => [pen.square(x[1], [normal, forward]), arrow(x[1], normal, "$Ad_0$", "", 1.15)]);
   at(FACE, 3, () => [
     pen.square(x[2], [forward, r[2]]),
-    arrow(x[1], d[1], "$d_1$", "cg-d cg-bold", 1.1),
-    arrow(x[2], d[2], "$d_2$", "cg-d cg-bold", 1.1),
+    arrow(x[1], d[1], "$d_1$", "cg-d cg-bold", within(1)),
+    arrow(x[2], d[2], "$d_2$", "cg-d cg-bold", within(2)),
     arrow(x[2], r[2], "$r_2$", "cg-r", 0.9),
     arrow(x[2], flattened(r[1], normal), "$r_1$, projected", carried, 0.9),
   ]);

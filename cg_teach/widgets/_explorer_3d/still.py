@@ -103,12 +103,14 @@ def draw(ax: Axes, trace: Trace, step: int, turn: list[Any]) -> None:
     if stage in (WALL, FACE, STEEPEST):
         cuts = [_CIRCLE @ _arms(A, wall, e) for e in x[1:3]]
         shade(_sheet(wall, cuts[0], 0.12 * size) @ paper, _GOLD)
-        for cut in cuts:
+        for cut in cuts if stage != STEEPEST else []:
             shade(cut @ paper, LIGHT["x"], 0.08)
     if stage not in (FACE, STEEPEST):
-        outline = _outline(_arms(A, np.eye(3), x[level]) @ paper)
-        for k, factor in enumerate(np.linspace(1, 0.3, 6)):
-            ax.fill(*(factor * outline).T, color=(LIGHT["x"], 0.18) if k == 0 else ("w", 0.12))
+        arms = _arms(A, np.eye(3), x[level] if steps else size * first) @ paper
+        shade(_outline(arms), LIGHT["x"], 0.18)
+        for latitude in np.radians([-60, -30, 0, 30, 60]):
+            parallel = np.sin(latitude) * arms[0] + np.cos(latitude) * _CIRCLE @ arms[1:]
+            ax.plot(*parallel.T, color=(LIGHT["x"], 0.3), linewidth=0.6)
     if stage == STEEPEST:
         descent = (steepest_descent(A, trace.b, trace.x[0], maxiter=12).x - solution) @ paper
         ax.plot(*descent[1:].T, ".--", color=LIGHT["steepest"])

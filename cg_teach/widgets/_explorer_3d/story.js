@@ -61,8 +61,9 @@ export function storyOf(problem, facts, stages) {
   const axes = directions(A, cg.r.slice(0, steps), x[0]);
   const { first, side, up, forward } = axes;
 
-  /** @type {(oval: Oval) => Oval} as much of it as the picture makes room for */
-  const inView = (oval) => resized(oval, Math.min(1, (LONGEST * size) / norm(oval.arms[0])));
+  /** @type {(oval: Oval, longest?: number) => Oval} as much of it as the picture makes room for */
+  const inView = (oval, longest = LONGEST * size) =>
+    resized(oval, Math.min(1, longest / norm(oval.arms[0]) || 0));
   const floorSlice = slice(A, [first, side], x[1]);
   const wallSlice = slice(A, [forward, up], x[1]);
   const underfoot = point(scaled(inner(x[0], up), up));
@@ -89,7 +90,7 @@ export function storyOf(problem, facts, stages) {
     bodies,
     floorSlice,
     wallSlice,
-    wallOval: inView(wallSlice),
+    wallOval: inView(wallSlice, 1.2 * norm(x[1])),
     floor,
     box: slabAround([first, side, up], [...corners(floor).map(point), bodies[2]]),
     wall: slabAround([forward, up], [point(x[1]), inView(wallSlice)], 0.08 * size),

@@ -51,15 +51,15 @@ export function basisAt(story, stage, angles) {
  */
 function subjects({ x, bodies, floor, box, wall, wallOval, steepest, size }, stage) {
   /** @type {(centre: Vector) => Oval} a point, with room for its label */
-  const ball = (centre) => ({ centre, arms: AXES.map((axis) => scaled(0.08 * size, axis)) });
+  const ball = (centre) => ({ centre, arms: AXES.map((axis) => scaled(0.07 * size, axis)) });
   const onFloor = [bodies[2], ...corners(floor).map(point)];
   return [
     [bodies[0], ball(x[0])],
     [bodies[0], ball(x[0])],
     onFloor,
     corners(box).map(point),
-    [bodies[1], ball(x[0]), ...corners(wall).map(point)],
-    [wallOval, ball(x[1])],
+    [bodies[1], ...[x[0], ...corners(wall)].map(ball)],
+    [wallOval, point(x[1]), point(x[2])],
     [...x, ...steepest].map(ball),
     onFloor,
   ][stage];

@@ -11,13 +11,13 @@ import { STAGE } from "./story.js";
 const ARRIVED = 1e-6; // of the first error
 
 const CAPTIONS = [
-  "The quadratic has the same value all over this ellipsoid, and is lowest at its centre ★. The first direction $d_0 = r_0$ is perpendicular to the surface. Drag the picture to turn it, or drag $x_0$ to move the start.",
+  "The quadratic has one value all over this ellipsoid, and is lowest at its centre ★. The first direction $d_0 = r_0$ is perpendicular to the surface. Drag to turn the picture, or to move $x_0$.",
   "Shrink the ellipsoid until the line only touches it. That point is $x_1$, the lowest on the line. The new residual $r_1$ is perpendicular to the line.",
   "$d_0$ and $d_1$ span a plane, and it touches a smaller ellipsoid at $x_2$. CG looked only along $d_1$, yet it found the lowest point of the whole plane.",
   "$d_0$, $d_1$ and $d_2$ span all of space. Its lowest point is the solution, so the ellipsoid shrinks to a point, and $x_3 = x$.",
   "This plane passes through $x_1$ with normal $Ad_0$, so every direction in it is conjugate to $d_0$. It holds the solution, and CG never leaves it.",
   "Sliced by the plane, the ellipsoids are ellipses. Projected onto it, $r_1$ lies along $d_1$, and $r_2$ is in it already. From $x_1$ on, this is CG with two unknowns.",
-  "The plane is now seen edge on. Steepest descent shares $x_1$, but then follows $r_1$ out of the plane. Its error has a part along $d_0$ again, which the first step had removed.",
+  "This is the plane, edge on. Steepest descent shares $x_1$, but then follows $r_1$ out of the plane. Its error has a part along $d_0$ again, which the first step had removed.",
   "(9) asks only that neighbours be perpendicular: $r_0$ and $r_1$, then $r_1$ and $r_2$. But $r_2$ stands upright on the whole plane searched, and $r_0$ lies in that plane.",
 ];
 

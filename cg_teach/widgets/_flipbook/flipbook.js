@@ -51,6 +51,7 @@ export function render(view) {
   // Every sheet is loaded at the start, so that turning to one never flickers.
   const sheets = pages.map(sheet);
   picture.draw(...sheets);
+  frame.root.classList.add("cg-book");
   frame.body.append(picture.node);
   frame.header.append(player.node);
 
