@@ -174,7 +174,7 @@ def test_a_finger_turns_it_sideways_and_scrolls_the_page_upwards(show):
         ([1, 2, 3], [1, 1, 0], [0, 0, 0], "just two eigenvectors of A. Move"),
         ([2, 2, 2], [1, 2, 3], [0, 0, 0], "only one eigenvalue"),
         ([2, 2, 5], [1, 2, 3], [0, 0, 0], "only two different eigenvalues"),
-        ([1, 2, 1e10], [1, 2, 1e10], [0, 0, 0], "although the error is still 0.82"),
+        ([1, 2, 1e11], [1, 2, 1e11], [0, 0, 0], "although the error is still 0.82"),
         ([1, 1e4, 1e8], [1, 1e4, 1e8], [0, 0, 0], "In exact arithmetic x3 would be"),
         ([1e-40, 2e-40, 5e-40], [1e40, 1e40, 1e40], [0, 0, 0], "meet at 90°"),
     ],

@@ -49,7 +49,7 @@ def test_the_still_of_a_short_run_ends_where_the_run_does(b, steps):
     ("arguments", "message"),
     [
         ((np.eye(2), [1, 2]), "needs a 3 × 3 system, but A has 2 rows. Explorer draws two"),
-        ((np.eye(3), [1, 2]), r"^b .*3"),
+        ((np.eye(3), [1, 2]), "b must be a vector of 3 numbers"),
         ((np.eye(3),), "Give both A and b"),
         (([[2, 0, 1], [0, 2, 0], [0, 0, 2]], [1, 2, 3]), r"A\[0, 2\] = 1.0 and A\[2, 0\] = 0.0"),
         ((np.diag([1, 2, -3]), [1, 2, 3]), "positive-definite.*eigenvalue -3"),
