@@ -176,6 +176,15 @@ def test_a_large_system_is_checked_without_a_dense_matrix(form):
     assert peak < 8 * len(b) ** 2 / 10
 
 
+def test_working_in_blocks_changes_nothing(monkeypatch):
+    trace = ct.what_if(*problems.shewchuk(), beta_scale=0.5, maxiter=7)
+    whole = ct.check(trace)
+    monkeypatch.setattr("cg_teach._verify.checks._ENTRIES_AT_A_TIME", 6)
+    for number, check in ct.check(trace).items():
+        assert list(check.defects) == list(whole[number].defects)
+        assert check.tolerance == whole[number].tolerance
+
+
 def test_bad_requests():
     with pytest.raises(ValueError, match="no equation 36"):
         ct.check(ct.cg(A, B), 36)

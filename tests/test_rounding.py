@@ -88,6 +88,13 @@ def test_steepest_descent_fails_in_a_narrow_precision_too(dtype):
     assert ct.check(ct.steepest_descent(*problems.shewchuk(), dtype=dtype), 9, 17).failed == [17]
 
 
+def test_long_sums_of_equal_terms():
+    values = np.repeat([1.1, 1.1e8, 3e3], [50_000, 50_000, 1])
+    problem = sparse.diags_array(values), np.full(len(values), 0.1)
+    assert ct.check(ct.cg(*problem, maxiter=8), 9, 11, 17, 35).failed == []
+    assert ct.check(ct.what_if(*problem, alpha_scale=1.01, maxiter=2), 9).failed == [9]
+
+
 def test_a_kernel_matrix():
     t = np.linspace(0, 1, 20)
     K = np.exp(-(np.subtract.outer(t, t) ** 2) / 0.1) + 1e-4 * np.eye(20)
@@ -119,10 +126,10 @@ def test_a_mistake_is_not_hidden_behind_a_larger_gap_that_rounding_explains():
 
 
 def test_the_tolerance_is_not_needlessly_loose():
-    """Somewhere a correct run uses a thousandth of it; and with β = 0 nothing is handed on."""
+    """Somewhere a correct run uses a thousandth of it; and with β near 0 little is handed on."""
     checks = [ct.check(ct.cg(A, b), 32)[32] for A, b in systems(1e6, "log-uniform")]
     assert max((check.defects / check._tolerances).max() for check in checks) > 1e-3
-    slow = ct.steepest_descent(np.diag([1, 1e6]), [1, 1e-6], maxiter=200)
+    slow = ct.what_if(np.diag([1, 1e6]), [1, 1e-6], beta_scale=1e-9, maxiter=200)
     assert ct.check(slow, 9)[9]._tolerances.max() < 1e-8
 
 

@@ -17,7 +17,12 @@ from .evaluation import Recording, Steps
 from .notation import Symbol
 
 # A defect of ε ** power is always allowed. One past ε ** eaten is remarked on, even if allowed.
-TOLERANCE = {"power": 2 / 3, "eaten": 1 / 2, "margin": 2}
+TOLERANCE = {"power": 2 / 3, "eaten": 1 / 2}
+
+
+def margin(n: int) -> float:
+    """The errors in a sum of n terms mostly cancel, but those of equal terms pile up."""
+    return 2 + math.log2(n) + n / 50
 
 
 def measure(steps: Steps) -> np.ndarray:
@@ -46,5 +51,5 @@ def explained(recording: Recording, measures: np.ndarray) -> np.ndarray:
         if beta := abs(float(trace.beta[i])):
             carried = inherited[i - 1] + handed_on[i - 1]
             inherited[i] = beta * (a_norms[i - 1] / a_norms[i]) ** 2 * carried
-    unit = recording.epsilon * (TOLERANCE["margin"] + math.log2(len(trace.b)))
+    unit = recording.epsilon * margin(len(trace.b))
     return np.maximum(unit * (own + inherited), recording.epsilon ** TOLERANCE["power"])

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from cg_teach._run.stopping import DEFAULT_RTOL, STEPS_PER_UNKNOWN
-from cg_teach._verify.rounding import TOLERANCE
+from cg_teach._verify.rounding import TOLERANCE, margin
 from cg_teach.equations import equation
 
 LARGEST_ENTRY = 1e50
@@ -22,7 +22,7 @@ def facts(n: int) -> dict[str, Any]:
         "rtol": DEFAULT_RTOL["float64"],
         "maxiter": STEPS_PER_UNKNOWN * n,
         "tiny": float(np.finfo(float).tiny),
-        "tolerance": TOLERANCE,
+        "tolerance": {**TOLERANCE, "margin": margin(n)},
         "eaten": EATEN,
         "largest": LARGEST_ENTRY,
         "worstCondition": WORST_CONDITION,

@@ -105,7 +105,7 @@ const aNorm = (A, v) => Math.sqrt(Math.abs(energy(A, v)));
  */
 function explained({ A, r, d, beta }, { power, margin }) {
   const normOfA = Math.max(...A.map((row) => row.reduce((sum, a) => sum + Math.abs(a), 0)));
-  const unit = Number.EPSILON * (margin + Math.log2(A.length));
+  const unit = Number.EPSILON * margin;
   /** @type {(...vectors: number[][]) => number} */
   const flatness = (...vectors) =>
     Math.max(...vectors.map(norm)) / Math.max(...vectors.map((v) => aNorm(A, v)));
