@@ -3,7 +3,6 @@
 import json
 from pathlib import Path
 
-import nbformat
 from playwright.sync_api import expect
 
 import cg_teach as ct
@@ -72,24 +71,3 @@ def test_a_live_widget_follows_python_and_keeps_its_keys(lab):
     theme = "jupyterapp.commands.execute('apputils:change-theme', {theme: 'JupyterLab Dark'})"
     page.evaluate(theme)
     expect(page.locator(".cg-widget")).to_have_css("--cg-x", DARK["x"])
-
-
-def test_a_clicker_steps_the_widget_and_then_turns_the_slide(lab, tmp_path):
-    slide = {"slideshow": {"slide_type": "slide"}}
-    cells = [
-        nbformat.v4.new_code_cell("import cg_teach as ct; ct.widgets.Explorer()", metadata=slide),
-        nbformat.v4.new_markdown_cell("The next slide", metadata=slide),
-    ]
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), tmp_path / "deck.ipynb")
-    notebook = lab(tmp_path / "deck.ipynb").run_all()
-    page = notebook.page
-    following = page.get_by_role("paragraph").filter(has_text="The next slide")
-    page.locator(".cg-caption").click()
-    notebook.command("deck:toggle")
-    expect(following).to_be_hidden()
-    page.keyboard.press("PageDown")
-    expect(page.get_by_text("1 of 2 steps done")).to_be_visible()
-    press(page, "Step forward")  # now the focus is inside the widget
-    page.keyboard.press("PageDown")
-    expect(following).to_be_visible()

@@ -1,179 +1,93 @@
-"""Every lesson presents from JupyterLab: its slides fit the projector, and its widgets are live.
-
-To see one lesson's slides on contact sheets, with their heights::
-
-    CG_TEACH_SLIDES=build/slides pytest tests/browser/test_slides.py -k 03_
-"""
-
-import contextlib
-import io
-import os
-import re
-import shutil
-from pathlib import Path
+"""The slideshow inside JupyterLab, with a clicker alone. The site's decks are in test_decks.py."""
 
 import nbformat
 import pytest
-from nbformat.v4 import new_markdown_cell, new_notebook
-from PIL import Image, ImageDraw, ImageOps
-from playwright.sync_api import TimeoutError as BrowserTimeout
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from playwright.sync_api import expect
 
-from tests.browser.harness import Notebook, open_page
 from tools.refresh_notebooks import COURSE, METADATA
 
-WIDTH, HEIGHT = 1280, 720
-
-SWITCH = """async (path) => {
-    const previous = jupyterapp.shell.currentWidget;
-    await jupyterapp.commands.execute("deck:stop");
-    await previous.sessionContext.shutdown();
-    await jupyterapp.commands.execute("docmanager:open", { path });
-    previous.dispose();
-}"""
-
-IS_OPEN = "name => jupyterapp.shell.currentWidget?.context?.path === name"
-
-# A widget inside [data-cg-script] is the form for pages with no kernel, so it is not live.
-MEASURE = """async () => {
-    await document.fonts.ready;
+# The first cell of the slide, the step of each widget on it, and whether it has been scrolled.
+PLACE = """async () => {
     await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
-    const { widgets, outerNode } = jupyterapp.shell.currentWidget.content;
-    const shown = widgets.filter((cell) => cell.hasClass("jp-deck-mod-onscreen"));
-    const within = (selector) => shown.flatMap(({ node }) => [...node.querySelectorAll(selector)]);
-    const height = () => outerNode.scrollHeight;
-    const closed = height();
-    const opened = within(".jp-RenderedMarkdown details").map((fold) => {
-        fold.open = true;
-        const taller = height();
-        fold.open = false;
-        return taller;
-    });
-    const scrollers = ".cm-scroller, .jp-OutputArea-output, .jp-RenderedText pre, "
-        + ".jp-RenderedMarkdown, mjx-container[display]";
-    const live = within(".cg-widget:not([data-cg-script] *)");
-    return {
-        cells: shown.map((cell) => widgets.indexOf(cell)),
-        height: Math.max(closed, ...opened),
-        too_wide: Math.max(0, ...within(scrollers).map((e) => e.scrollWidth - e.clientWidth)),
-        live_widgets: live.filter((e) => e.offsetHeight).length,
-        errors: within("[data-mime-type$='stderr'], mjx-merror").map((e) => e.textContent),
-    };
+    const { widgets, node, outerNode } = jupyterapp.shell.currentWidget.content;
+    const steps = node.querySelectorAll(".jp-deck-mod-visible .cg-slider[aria-label=Step]");
+    return [
+        widgets.findIndex((cell) => cell.hasClass("jp-deck-mod-visible")),
+        [...steps].map((slider) => slider.valueAsNumber),
+        outerNode.scrollTop > 20,
+    ];
 }"""
-
-READY = """(count) => {
-    const { node, widgets } = jupyterapp.shell.currentWidget.content;
-    const prose = widgets.filter((cell) => cell.model.type === "markdown");
-    return node.querySelectorAll(".cg-widget:not([data-cg-script] *)").length >= count
-        && prose.every((cell) => cell.node.querySelector(".jp-RenderedMarkdown > *"))
-        && [...node.querySelectorAll("img")].every((image) => image.complete);
-}"""
-
-
-def slides_of(cells):
-    """The cell numbers on each slide, as the metadata asks for them."""
-    slides = []
-    for number, cell in enumerate(cells):
-        kind = cell.metadata.slideshow.slide_type
-        assert kind != "-", "run `python -m tools.refresh_notebooks` first"
-        if kind == "slide":
-            slides.append([])
-        if kind != "skip":
-            slides[-1].append(number)
-    return slides
-
-
-def count_widgets(cells):
-    outputs = [output for cell in cells for output in cell.get("outputs", [])]
-    return sum(out.get("data", {}).get("text/plain", "").endswith(" widget>") for out in outputs)
-
-
-def present(notebook, cells):
-    """Run a notebook, start its slideshow, and turn each page with the keyboard."""
-    page = notebook.run_all().page
-    notebook.command("deck:start")
-    page.evaluate("jupyterapp.shell.currentWidget.content.activeCellIndex = 0")
-    with contextlib.suppress(BrowserTimeout):  # the slides will say what is missing
-        page.wait_for_function(READY, arg=count_widgets(cells))
-    for numbers in slides_of(cells):
-        yield numbers, page.evaluate(MEASURE)
-        for _ in numbers:
-            page.keyboard.press("Space")
-
-
-def faults(slide, numbers, cells):
-    if slide["cells"] != numbers:
-        yield f"shows cells {slide['cells']}, not {numbers}"
-    if slide["height"] > HEIGHT:
-        yield f"{slide['height'] - HEIGHT} px too tall (with its longest fold open, if any)"
-    if slide["too_wide"] > 1:
-        yield f"{slide['too_wide']} px too wide"
-    if slide["live_widgets"] < count_widgets(cells[k] for k in numbers):
-        yield "a widget is not live"
-    yield from slide["errors"]
-
-
-def save_contact_sheets(shots, stem):
-    """Twelve slides to a sheet, at half size."""
-    stem.parent.mkdir(parents=True, exist_ok=True)
-    width, height = WIDTH // 2, HEIGHT // 2
-    for first in range(0, len(shots), 12):
-        sheet = Image.new("RGB", (3 * width, 4 * height), "grey")
-        for k, (png, caption) in enumerate(shots[first : first + 12]):
-            small = Image.open(io.BytesIO(png)).convert("RGB").resize((width - 4, height - 4))
-            ImageDraw.Draw(small).text((width - 12, 4), caption, "red", anchor="ra", font_size=14)
-            sheet.paste(ImageOps.expand(small, 2, "grey"), (k % 3 * width, k // 3 * height))
-        sheet.save(f"{stem}_{first // 12 + 1}.png")
-
-
-@pytest.fixture(scope="module")
-def projector(browser, lab_server):
-    """One JupyterLab window for the whole course, since loading it takes longer than a lesson."""
-    page, problems = open_page(
-        browser, quiet_console=False, viewport={"width": WIDTH, "height": HEIGHT}
-    )
-    lab_server.open(page, [""])
-    yield page, problems
-    page.context.close()
+SELECT = "index => { jupyterapp.shell.currentWidget.content.activeCellIndex = index; }"
 
 
 @pytest.fixture
-def review(projector, lab_server):
-    """Present the notebook at a path, and list what is wrong with its slides."""
-    page, problems = projector
-    folder = os.environ.get("CG_TEACH_SLIDES")
-
-    def review(path):
-        problems.clear()
-        shutil.copy(path, lab_server.folder)
-        page.evaluate(SWITCH, path.name)
-        page.wait_for_function(IS_OPEN, arg=path.name)
-        cells = nbformat.read(path, as_version=4).cells
-        found, shots = [], []
-        for count, (numbers, slide) in enumerate(present(Notebook(page), cells), start=1):
-            name = f"slide {count} ({cells[numbers[0]].source[:40]!r})"
-            found += [f"{name}: {fault}" for fault in faults(slide, numbers, cells)]
-            if folder:
-                shots.append((page.screenshot(), f"{count}: {slide['height']} px"))
-        if folder:
-            save_contact_sheets(shots, Path(folder, path.stem))
-        return found + problems
-
-    return review
+def lab(lab):
+    """JupyterLab remembers that it was presenting, and would open the next notebook so."""
+    opened = []
+    yield lambda path: opened.append(lab(path, reduced_motion="reduce")) or opened[-1]
+    for notebook in opened:
+        with notebook.page.expect_response(is_saved):
+            notebook.command("deck:stop")
 
 
-@pytest.mark.parametrize("path", sorted(COURSE.glob("*.ipynb")), ids=lambda path: path.stem)
-def test_a_lesson_presents(path, review):
-    if found := review(path):
-        pytest.fail("\n".join(found), pytrace=False)
+def is_saved(response):
+    return response.request.method == "PUT" and "settings/jupyterlab-slideshow" in response.url
 
 
-def test_slides_that_do_not_fit_are_all_found(review, tmp_path):
-    tall = "A line.\n\n" * 20
-    wide = "$$" + " + ".join(["x"] * 80) + "$$"
-    fold = f"<details><summary>More</summary>\n\n{tall}</details>"
-    metadata = {"slideshow": {"slide_type": "slide"}}
-    cells = [new_markdown_cell(text, metadata=metadata) for text in (tall, "Fits.", wide, fold)]
-    nbformat.write(new_notebook(cells=cells, metadata=METADATA), tmp_path / "crowded.ipynb")
-    found = "\n".join(review(tmp_path / "crowded.ipynb"))
-    expected = [("1", "tall"), ("3", "wide"), ("4", "tall")]
-    assert re.findall(r"slide (\d).* px too (\w+)", found) == expected
+def press(page, key):
+    page.keyboard.press(key)
+    return page.evaluate(PLACE)
+
+
+def test_each_press_makes_one_change_and_page_up_undoes_it(lab, tmp_path):
+    explorer = "import cg_teach as ct; ct.widgets.Explorer()"
+    cells = [
+        (new_markdown_cell("# First"), "slide"),
+        (new_markdown_cell("More of the first"), ""),
+        (new_markdown_cell("Long prose"), "skip"),
+        (new_code_cell(explorer), "slide"),
+        (new_markdown_cell("A remark"), ""),
+        (new_markdown_cell("A line.\n\n" * 25), "slide"),
+        (new_code_cell(explorer), "slide"),
+        (new_markdown_cell("Last"), "slide"),
+    ]
+    for cell, kind in cells:
+        cell.metadata.slideshow = {"slide_type": kind}
+    path = tmp_path / "deck.ipynb"
+    nbformat.write(new_notebook(cells=[cell for cell, _ in cells], metadata=METADATA), path)
+    notebook = lab(path).run_all()
+    page = notebook.page
+    expect(page.locator(".cg-widget:not([data-cg-script] *)")).to_have_count(2)
+    page.evaluate(SELECT, 7)
+    notebook.command("deck:toggle")
+
+    journey = [[0, [], False]]
+    journey += [[3, [step], False] for step in range(3)]
+    journey += [[5, [], False], [5, [], True]]
+    journey += [[6, [step], False] for step in range(3)]
+    journey += [[7, [], False]]
+    assert [page.evaluate(PLACE), *(press(page, "PageDown") for _ in journey[1:])] == journey
+    assert [press(page, "PageUp") for _ in journey[1:]] == journey[-2::-1]
+
+    press(page, "PageDown")
+    page.get_by_role("button", name="Step forward").first.click()  # the focus is in the widget
+    assert [press(page, "PageDown") for _ in range(2)] == journey[3:5]
+
+    notebook.command("deck:toggle")
+    page.evaluate(SELECT, 4)
+    notebook.command("deck:toggle")
+    assert page.evaluate(PLACE)[0] == 3, "after a break, it resumes at the active cell's slide"
+
+
+def test_a_lesson_presents_from_its_first_slide_to_its_last(lab):
+    path = COURSE / "03_the_step_size.ipynb"
+    kinds = [cell.metadata.slideshow.slide_type for cell in nbformat.read(path, 4).cells]
+    starts = [k for k, kind in enumerate(kinds) if kind == "slide"]
+    notebook = lab(path).run_all()
+    notebook.command("deck:toggle")
+    seen = [notebook.page.evaluate(PLACE)[0]]
+    while seen[-1] != starts[-1] and len(seen) < 2 * len(starts):
+        seen.append(press(notebook.page, "PageDown")[0])
+    assert list(dict.fromkeys(seen)) == starts
+    assert 1 < seen.count(0) <= 5, "the opening widget tells its story, and no other listens"

@@ -90,7 +90,7 @@ def test_every_cell_has_its_place_in_the_slides(path):
     kinds = [cell.metadata.get("slideshow", {}).get("slide_type") for cell in read(path).cells]
     assert set(kinds) <= {"slide", "", "skip"}
     assert kinds[0] == "slide"
-    assert kinds[-1] != "skip", "Run All ends on this cell, so the slideshow would open blank"
+    assert kinds[-1] != "skip", "a plain JupyterLab's slideshow would open blank after Run All"
 
 
 @each_lesson()
