@@ -11,6 +11,7 @@ extensions = [
     "sphinx.ext.autodoc",
     "sphinx.ext.githubpages",
     "sphinx-mathjax-offline",
+    "tools.site.handouts",
     "tools.site.pages",
     "tools.site.reference",
 ]
