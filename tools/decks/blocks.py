@@ -15,11 +15,13 @@ from tools.site.pages import TAG, mentions
 from tools.site.reasons import typeset_reason
 
 PLACE = "..."
+HEADING = re.compile(r"\A#+ (.*)")
 FOLD = re.compile(r"<details([^>]*)>\s*<summary>(.*?)</summary>(.*?)</details>", re.DOTALL)
 LABEL = re.compile(r"\*\*(Predict|Exercise [\d.]*\d)[^*]*\*\*\s*")
 VERDICT = re.compile(r"^\s*\*\*✓ Yes\.\*\*\s*")
 FORMULA = re.compile(r"\$\$.*?\$\$|\$.*?\$|`.*?`", re.DOTALL)
 DISPLAYS = ("math_block", "table", "fence")
+NUMBERS = {str(equation.number) for equation in ct.equations.EQUATIONS}
 SQUARISH = 1.7  # a picture narrower than this leaves room for words beside it
 
 
@@ -38,12 +40,15 @@ def blocks_of(cell: NotebookNode) -> list[Block]:
     text = cell.metadata.get("slide", {}).get("text")
     if text is None and cell.metadata.get("slideshow", {}).get("slide_type") in ("skip", "notes"):
         return []
-    own = _prose(cell.source) if cell.cell_type == "markdown" else _results(cell, text is not None)
+    if cell.cell_type == "code":
+        own = _results(cell, introduced=text is not None)
+    else:
+        own = _prose(HEADING.sub("", cell.source))
     if text is None:
         # The table of equations gives each line its reason, so the prose goes to the notes.
         shown = [block for block in own if block.kind == "line"] or own
     else:
-        displays = (block for block in own if block.kind not in ("prose", "item"))
+        displays = (block for block in own if block.kind not in ("prose", "item", "heading"))
         shown = [next(displays, None) if new.source == PLACE else new for new in _prose(text)]
         shown = [block for block in shown if block]
         shown += [block for block in displays if block.kind in ("line", "options")]
@@ -53,11 +58,13 @@ def blocks_of(cell: NotebookNode) -> list[Block]:
 def _prose(text: str) -> list[Block]:
     blocks = []
     for kind, source in markup.pieces(FOLD.sub("", text)):
-        if kind == "heading" or source.startswith("Next: "):
+        if source.startswith("Next: "):
             continue
-        if kind == "math_block" and (tag := TAG.search(source)) and tag[1] in _NUMBERS:
+        if kind == "heading":
+            blocks.append(Block("heading", "", source.lstrip("# ")))
+        elif kind == "math_block" and (tag := TAG.search(source)) and tag[1] in NUMBERS:
             blocks.append(_line(ct.equation(int(tag[1])), TAG.sub("", source).strip("$\n ")))
-        elif re.fullmatch(r"\(\d+\)", source) and source[1:-1] in _NUMBERS:
+        elif re.fullmatch(r"\(\d+\)", source) and source[1:-1] in NUMBERS:
             blocks.append(_quoted(ct.equation(int(source[1:-1]))))
         else:
             name = "display" if kind in DISPLAYS else "item" if kind == "list_item" else "prose"
@@ -67,9 +74,6 @@ def _prose(text: str) -> list[Block]:
         items = "".join(f"<li{form}>{markup.inline(option)}</li>" for form, option in options)
         blocks.append(Block("options", f"<ul>{items}</ul>"))
     return blocks
-
-
-_NUMBERS = {str(equation.number) for equation in ct.equations.EQUATIONS}
 
 
 def _cited(text: str) -> tuple[int, ...]:

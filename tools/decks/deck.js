@@ -39,10 +39,11 @@
   function follow() {
     const slide = Reveal.getCurrentSlide();
     const press = String((Reveal.getIndices().f ?? -1) + 1);
-    for (const node of slide.querySelectorAll("[data-press]")) {
-      node.classList.toggle("latest", node.dataset.press === press);
+    const line = [...slide.querySelectorAll(".line:is(.visible, :not(.fragment))")].at(-1);
+    for (const node of slide.querySelectorAll(".line, [data-press]")) {
+      node.classList.toggle("latest", node === line || node.dataset.press === press);
     }
-    const used = slide.querySelector(".line.latest")?.dataset.uses.split(" ") ?? [];
+    const used = line?.dataset.uses.split(" ") ?? [];
     for (const node of slide.querySelectorAll(".body > [data-number]")) {
       node.classList.toggle("used", used.includes(node.dataset.number));
     }
@@ -64,9 +65,7 @@
     if (key !== event.key || !own) {
       document.body.dispatchEvent(new KeyboardEvent("keydown", { key, cancelable: true }));
     } else {
-      if (document.activeElement instanceof SVGElement || document.activeElement instanceof HTMLElement) {
-        document.activeElement.blur();
-      }
+      /** @type {HTMLElement | null} */ (document.activeElement)?.blur();
       if (key === "PageDown") Reveal.next();
       else Reveal.prev();
     }

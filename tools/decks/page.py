@@ -43,7 +43,7 @@ def _block(block: Block, press: int) -> str:
     if block.number:
         attributes += f' data-number="{block.number}"'
     if block.kind == "line":
-        attributes += f' data-press="{press}" data-uses="{" ".join(map(str, block.cites))}"'
+        attributes += f' data-uses="{" ".join(map(str, block.cites))}"'
     if block.kind == "widget":
         attributes += " data-prevent-swipe"
     return f"<div {attributes}>{block.html}</div>\n"
@@ -53,14 +53,17 @@ def _recalled(presses: list[list[Block]]) -> str:
     """For each press, the equations that it cites and that the slide does not show already."""
     if any(block.kind in ("widget", "picture") for press in presses for block in press):
         return ""
-    rows, shown = [], set()
+    rows, shown, numbers = [], set(), set()
     for k, press in enumerate(presses):
         shown |= {block.number for block in press}
-        numbers = sorted({number for block in press for number in block.cites} - shown)
+        cited = {number for block in press for number in block.cites} - shown
+        # They stay for a remark or an answer, while there is room.
+        fresh = press[0].kind in ("line", "item") or len(numbers | cited) > MOST_RECALLED
+        numbers = cited if fresh else (numbers | cited) - shown
         if 0 < len(numbers) <= MOST_RECALLED:
             cards = "".join(
                 f'<span data-number="{n}">{numbered(n, ct.equation(n).latex)}</span>'
-                for n in numbers
+                for n in sorted(numbers)
             )
             rows.append(f'<div data-press="{k}">{cards}</div>')
     return f'<div class="recalled">{"".join(rows)}</div>' if rows else ""

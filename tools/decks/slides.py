@@ -6,9 +6,8 @@ from dataclasses import dataclass, field
 from nbformat import NotebookNode
 
 from tools.decks import markup
-from tools.decks.blocks import FOLD, LABEL, Block, blocks_of
+from tools.decks.blocks import FOLD, HEADING, LABEL, Block, blocks_of
 
-HEADING = re.compile(r"^#+ (.*)", re.MULTILINE)
 DURATION = re.compile(r"\s*\*About \d+ minutes[^*]*\*")
 NOT_FOR_NOTES = {"choice", "exercise", "solution", "notebook-only"}
 
@@ -50,8 +49,7 @@ def slides_of(notebook: NotebookNode) -> list[Slide]:
     for cell in notebook.cells:
         tags = cell.metadata.get("tags", [])
         prose = cell.source if cell.cell_type == "markdown" else ""
-        own_heading = HEADING.match(prose)
-        heading = own_heading[1] if own_heading else heading
+        heading = found[1] if (found := HEADING.match(prose)) else heading
         title = cell.metadata.get("slide", {}).get("title")
         kind = cell.metadata.get("slideshow", {}).get("slide_type")
         blocks = blocks_of(cell)
@@ -62,15 +60,18 @@ def slides_of(notebook: NotebookNode) -> list[Slide]:
             blocks = _opening_question(blocks)
         elif title or kind in ("slide", "subslide") or asks or (blocks and slides[-1].cover):
             slides.append(Slide(title or heading))
-        slide = slides[-1]
-        slide.blocks += blocks
-        slide.in_lecture |= "lecture" in tags
-        if blocks and (label := LABEL.search(prose)):
-            slide.label = label[1]
-        if prose and (blocks or NOT_FOR_NOTES.isdisjoint(tags)):
-            slide.notes.append(
-                FOLD.sub(r"**\2** \3", prose[own_heading.end() if own_heading else 0 :])
-            )
+        first = len(slides) - 1
+        for block in blocks:
+            if block.kind == "heading":
+                slides.append(Slide(block.source))
+            else:
+                slides[-1].blocks.append(block)
+        for slide in slides[first:]:
+            slide.in_lecture |= "lecture" in tags
+            if blocks and (label := LABEL.search(prose)):
+                slide.label = label[1]
+            if prose and (blocks or NOT_FOR_NOTES.isdisjoint(tags)):
+                slide.notes.append(FOLD.sub(r"**\2** \3", HEADING.sub("", prose)))
     return _without_blanks(slides)
 
 
