@@ -20,7 +20,7 @@ const residualText = ({ r }, i) =>
 function notABowl({ problem, runs: [cg] }) {
   const i = cg.alpha.length;
   const shape = eigen(problem.A).values[1] > 0 ? "A saddle" : "A dome";
-  const start = `${shape}, darker where it is lower: $A$ is not positive definite, and there is no minimum.`;
+  const start = `${shape}, bluer where it is lower: $A$ is not positive definite, and there is no minimum.`;
   if (cg.stop !== "indefinite") return `${start} From this start, ${ending(cg)}`;
   const curvature = `$d_{${i}}^T A d_{${i}}$ = ${format(energy(problem.A, cg.d[i]))}`;
   return `${start} CG stops at $x_{${i}}$, where ${curvature} is not positive.`;

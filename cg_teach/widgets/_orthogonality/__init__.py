@@ -25,7 +25,7 @@ class Orthogonality(Widget):
     """The matrices of rᵢᵀrⱼ and dᵢᵀAdⱼ, filling in step by step, beside steepest descent's.
 
     Each square is shaded by the cosine of the angle between its two vectors. The pale shades
-    count its digits from the run's machine epsilon, and only a cosine near 1 is dark.
+    count its digits from the run's machine epsilon, and only a cosine near 1 is solid.
 
     :param trace: any run that kept its vectors. Only its first 50 steps are shown. A
         preconditioned run shows rᵢᵀMrⱼ, and a run of steepest descent is set beside CG.

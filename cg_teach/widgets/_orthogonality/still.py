@@ -35,7 +35,7 @@ def _table(ax: Axes, cosines: np.ndarray, tables: dict[str, Any], colours: Scala
     known, count = len(cosines), tables["last"] + 1
     levels = np.full((count, count), np.nan)
     levels[:known, :known] = np.digitize(cosines, tables["shades"])
-    ax.imshow(levels, cmap=colours.cmap, norm=colours.norm)
+    ax.imshow(levels, cmap=colours.cmap, vmin=0, vmax=len(tables["shades"]))
     corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * 0.46
     for k in range(1, known):
         for centre in [(k, k - 1), (k - 1, k)]:

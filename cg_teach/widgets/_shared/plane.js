@@ -157,7 +157,7 @@ export function contour(plane, A, centre, radius, className) {
 }
 
 /**
- * The contours that fill the view, darker where it is lower. The second has the given radius.
+ * The contours that fill the view, bluer where it is lower. The second has the given radius.
  * @param {Plane} plane
  * @param {number[][]} A
  * @param {number[]} centre
