@@ -19,13 +19,13 @@ OPEN = """async (path) => {
     await next.revealed;
     if (previous !== next) previous.dispose();
 }"""
-# Each widget's height with the instruction above it, and where the first one starts.
+# Each widget's height with the instruction above it, and where the first picture starts.
 MEASURE = """async () => {
     const { node, outerNode } = jupyterapp.shell.currentWidget.content;
     const frame = () => new Promise((done) => requestAnimationFrame(done));
     const top = (element) => element.getBoundingClientRect().top;
     const widgets = [...node.querySelectorAll(".cg-widget")];
-    const first = top(widgets[0]) - top(outerNode);
+    const first = top(node.querySelector(".cg-widget, .jp-RenderedImage img")) - top(outerNode);
     const found = { scrolled: outerNode.scrollTop, first, heights: [] };
     for (const widget of widgets) {
         widget.scrollIntoView({ block: "end" });

@@ -1,10 +1,12 @@
 """A refreshed notebook passes strict nbval, and stops passing when a number changes."""
 
+import base64
 import os
 import re
 import shutil
 import subprocess
 import sys
+import zlib
 
 import nbformat
 import pytest
@@ -41,6 +43,17 @@ def write(path, sources):
     return path
 
 
+def nbval(folder):
+    shutil.copy(COURSE.parent / "conftest.py", folder)
+    return subprocess.run(
+        [sys.executable, "-m", "pytest", "--nbval", "-rA", "--color=no"],
+        cwd=folder,
+        env=os.environ | {"PYTHONPATH": str(COURSE.parent)},
+        capture_output=True,
+        text=True,
+    ).stdout
+
+
 @pytest.fixture(scope="module")
 def refreshed(tmp_path_factory):
     path = write(tmp_path_factory.mktemp("course") / "lesson.ipynb", SOURCES)
@@ -75,17 +88,22 @@ def test_a_failing_notebook_is_reported_and_left_alone(tmp_path, capsys):
 
 
 def test_nbval_passes_the_notebook_and_fails_each_changed_number(refreshed, tmp_path):
-    shutil.copy(COURSE.parent / "conftest.py", tmp_path)
     text = refreshed.read_text(encoding="utf-8")
     (tmp_path / "same.ipynb").write_text(text, encoding="utf-8")
     (tmp_path / "changed.ipynb").write_text(text.replace("6 * 7", "6 * 8"), encoding="utf-8")
-    report = subprocess.run(
-        [sys.executable, "-m", "pytest", "--nbval", "-rA", "--color=no"],
-        cwd=tmp_path,
-        env=os.environ | {"PYTHONPATH": str(COURSE.parent)},
-        capture_output=True,
-        text=True,
-    ).stdout
+    report = nbval(tmp_path)
     failed = re.findall(r"^FAILED (\w+)\.ipynb::Cell (\d)", report, re.MULTILINE)
     assert failed == [("changed", cell) for cell in "234567"], report
     assert "6 failed, 10 passed" in report
+
+
+def test_nbval_notices_a_stored_state_that_lacks_a_field(tmp_path):
+    source = "import cg_teach as ct\nct.widgets.Flipbook([[[0.0, 1.0]]])"
+    path = write(tmp_path / "lesson.ipynb", [source])
+    main([str(path)])
+    notebook = nbformat.read(path, as_version=4)
+    stored = notebook.cells[0].outputs[0].metadata.cg_teach
+    stored.state = base64.b64encode(zlib.compress(b'{"step": 0}')).decode()
+    nbformat.write(notebook, tmp_path / "stale.ipynb")
+    report = nbval(tmp_path)
+    assert re.findall(r"^FAILED (\w+)", report, re.MULTILINE) == ["stale"], report

@@ -45,7 +45,9 @@ def fold(output: dict[str, Any]) -> None:
 def unfold(output: dict[str, Any]) -> None:
     """Give a folded output its script again."""
     if stored := output.get("metadata", {}).pop("cg_teach", None):
-        state, data = stored["state"], output["data"]
-        if not state.startswith("{"):
-            state = zlib.decompress(base64.b64decode(state)).decode()
-        data["text/html"] = embed(stored["script"], stored["styles"], state, data["image/png"])
+        png = output["data"]["image/png"]
+        output["data"]["text/html"] = embed(stored["script"], stored["styles"], unpack(stored), png)
+
+
+def unpack(stored: dict[str, Any]) -> str:
+    return zlib.decompress(base64.b64decode(stored["state"])).decode()
