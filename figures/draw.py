@@ -6,7 +6,7 @@ from pathlib import Path
 
 import matplotlib.style
 from matplotlib.figure import Figure
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import ViewportSize, sync_playwright
 
 import cg_teach as ct
 from figures.pictures import PICTURES
@@ -40,13 +40,14 @@ def draw_animation(folder: Path) -> None:
 
 def photograph_widgets(folder: Path) -> None:
     widgets = {
-        "explorer": ct.widgets.Explorer(layers=["arrows", "steepest", "checks"], step=1),
-        "explorer_3d": ct.widgets.Explorer3D(step=2),
+        "explorer": (ct.widgets.Explorer(layers=["arrows", "steepest", "checks"], step=1), 2),
+        "explorer_3d": (ct.widgets.Explorer3D(step=2), 1.5),  # shading makes a large file
     }
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         browser = launch_chromium(playwright)
-        page = browser.new_page(viewport={"width": 960, "height": 720}, device_scale_factor=2)
-        for name, widget in widgets.items():
+        for name, (widget, scale) in widgets.items():
+            size: ViewportSize = {"width": 960, "height": 720}
+            page = browser.new_page(viewport=size, device_scale_factor=scale)
             page.goto(widget.save_html(Path(scratch, f"{name}.html")).as_uri())
             page.locator("[data-equation='9']").wait_for()
             page.wait_for_function("document.fonts.status === 'loaded'")

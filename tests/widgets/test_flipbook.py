@@ -59,6 +59,16 @@ def test_only_images_and_dark_figures_are_spared_by_the_dark_theme():
     assert len(book._pages[0]["webp"]) < 10_000
 
 
+def test_pale_fills_keep_their_colours_among_bright_lines():
+    figure, greys = Figure(figsize=(4, 1)), [250, 244, 238, 232]
+    ax = figure.add_axes((0, 0, 1, 1), xlim=(0, 4), ylim=(-2, 1))
+    for k, grey in enumerate(greys):
+        ax.axvspan(k, k + 1, color=str(grey / 255))
+    ax.plot(np.random.default_rng(0).random((5, 10)))
+    (page,) = pixels(Flipbook([figure]))
+    assert page[-20, 137::275].tolist() == [[grey] * 3 for grey in greys]
+
+
 @pytest.mark.parametrize(("step", "grey"), [(0, 0), (-1, 255)])
 def test_the_still_shows_the_frame_at_step(step, grey):
     book = Flipbook([BLACK, WHITE], captions=[r"$\nonsense$", "<b>"], step=step)

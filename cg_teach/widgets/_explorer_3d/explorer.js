@@ -62,11 +62,24 @@ export function render(view) {
     html("div", { class: "cg-side" }, frame.caption, checks),
   );
 
+  let told = ""; // turning changes neither the story nor its words
+
+  /** @param {number} stage */
+  function tell(stage) {
+    patch(title, new Text(stages[stage].title));
+    frame.say(caption(story, stage));
+    const taken = stage < STAGE.SPACE ? stage : story.steps;
+    patch(checks, ...checkRows(facts, story.cg, stepToCheck(story.cg, taken), taken));
+  }
+
   function draw() {
     const size = picture.measure();
-    story = storyOf(problemOf(model), facts, stages);
+    const problem = JSON.stringify(problemOf(model));
+    if (!told.startsWith(problem)) story = storyOf(problemOf(model), facts, stages);
     player.update();
     const stage = player.position();
+    if (told !== problem + stage) tell(stage);
+    told = problem + stage;
     const { pose, progress } = orbit.follow(story, stage);
     lens = project(pose, size);
     const { marks, flat } = scene(story, lens, progress, shadingId);
@@ -74,10 +87,6 @@ export function render(view) {
     // A hidden handle would drop the focus, and with it the clicker.
     if (flat > 0.5 && document.activeElement === start.node) picture.node.focus();
     start.place(flat > 0.5 ? null : lens.toScreen(story.path[0]), formatVector(story.cg.x[0]));
-    patch(title, new Text(stages[stage].title));
-    frame.say(caption(story, stage));
-    const taken = stage < STAGE.SPACE ? stage : story.steps;
-    patch(checks, ...checkRows(facts, story.cg, stepToCheck(story.cg, taken), taken));
   }
 
   return frame.start(draw, player.step);

@@ -9,7 +9,7 @@ import { between, combine, corners, pieces, ring, silhouette } from "./space.js"
 /** @import { Oval, Slab, Vector } from "./space.js" */
 /** @typedef {ReturnType<typeof createPen>} Pen */
 
-const SAMPLES = 16;
+const SAMPLES = 12;
 const PARALLELS = [-60, -30, 0, 30, 60].map((degrees) => (degrees * Math.PI) / 180);
 const DOT = 7;
 const CELLS = 10;
@@ -36,11 +36,10 @@ export function createPen(lens, hidden, shadingId) {
   const outline = (lines) => lines.map((line) => `M${coordinates(line.map(lens.toScreen))}`).join("");
 
   /**
-   * @param {Vector[][]} lines
+   * @param {ReturnType<typeof pieces>} all
    * @param {string} className
    */
-  function curves(lines, className) {
-    const all = lines.flatMap((line) => pieces(line, hidden));
+  function stroke(all, className) {
     const paths = [true, false].map((behind) => {
       const d = outline(all.filter((piece) => piece.hidden === behind).map(({ points }) => points));
       return svg("path", { d, class: behind ? "cg-behind" : null });
@@ -48,15 +47,19 @@ export function createPen(lens, hidden, shadingId) {
     return svg("g", { class: `cg-line ${className}` }, ...paths);
   }
 
-  /** @type {(points: Vector[]) => Vector[]} */
-  const sampled = (points) => [
-    points[0],
-    ...points.slice(1).flatMap((to, k) =>
-      Array.from({ length: SAMPLES }, (_, n) => between(points[k], to, (n + 1) / SAMPLES)),
-    ),
-  ];
-  /** @type {(lines: Vector[][], className: string) => SVGElement} */
-  const lines = (all, className) => curves(all.map(sampled), className);
+  /** @type {(from: Vector, to: Vector) => ReturnType<typeof pieces>} */
+  function segment(from, to) {
+    const samples = Array.from({ length: SAMPLES + 1 }, (_, k) => between(from, to, k / SAMPLES));
+    return pieces(samples, hidden).map(({ hidden, points }) => ({
+      hidden,
+      points: [points[0], points[points.length - 1]],
+    }));
+  }
+  /** @type {(all: Vector[][], className: string) => SVGElement} */
+  const curves = (all, className) => stroke(all.flatMap((line) => pieces(line, hidden)), className);
+  /** @type {(all: Vector[][], className: string) => SVGElement} */
+  const lines = (all, className) =>
+    stroke(all.flatMap((line) => line.slice(1).flatMap((to, k) => segment(line[k], to))), className);
   /** @type {(points: Vector[], className: string) => SVGElement} */
   const fill = (points, className) => svg("path", { d: `${outline([points])}Z`, class: className });
 

@@ -16,11 +16,11 @@ const GRAZING = 1e-6;
 
 /** @type {(u: Vector, v: Vector) => Vector} */
 export const cross = ([a, b, c], [p, q, r]) => [b * r - c * q, c * p - a * r, a * q - b * p];
+/** @type {(from: Vector, to: Vector, t: number) => Vector} */
+export const between = (from, to, t) => from.map((value, k) => value + t * (to[k] - value));
 /** @type {(start: Vector, weights: number[], vectors: Vector[]) => Vector} */
 export const combine = (start, weights, vectors) =>
-  vectors.reduce((sum, v, k) => along(sum, weights[k], v), start);
-/** @type {(from: Vector, to: Vector, t: number) => Vector} */
-export const between = (from, to, t) => along(from, t, minus(to, from));
+  start.map((value, axis) => vectors.reduce((sum, v, k) => sum + weights[k] * v[axis], value));
 /** @type {(v: Vector, normal: Vector) => Vector} the part of v in the plane with this unit normal */
 export const flattened = (v, normal) => along(v, -inner(v, normal), normal);
 /** @type {(A: number[][], basis: Vector[]) => number[][]} A as a plane's own coordinates see it */

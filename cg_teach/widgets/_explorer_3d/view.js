@@ -1,6 +1,6 @@
 /** Where the eye is: for each stage, after a turn, and on the way. Nothing touches the page. */
 
-import { along, inner, minus, norm, scaled, times } from "../_shared/cg.js";
+import { along, inner, norm, scaled, times } from "../_shared/cg.js";
 import { unit } from "../_shared/quadratic.js";
 import { AXES, between, combine, corners, cross, ORIGIN, point, slabAround } from "./space.js";
 import { STAGE } from "./story.js";
@@ -117,8 +117,11 @@ export function project({ basis: [right, top, eye], centre, reach }, { width, he
     scale,
     /** @type {(v: Vector) => number[]} a vector on screen, rather than a place */
     vector: (v) => times(rows, v),
-    /** @type {(place: Vector) => number[]} */
-    toScreen: (place) => along(middle, 1, times(rows, minus(place, centre))),
+    /** @param {Vector} place there are thousands in a frame, so this is written out */
+    toScreen(place) {
+      const [x, y, z] = [place[0] - centre[0], place[1] - centre[1], place[2] - centre[2]];
+      return rows.map((row, k) => middle[k] + row[0] * x + row[1] * y + row[2] * z);
+    },
     /** @type {(shift: number[]) => Vector} the move, at one depth, that looks like this */
     toWorld: ([dx, dy]) => combine(ORIGIN, [dx / scale, -dy / scale], [right, top]),
   };

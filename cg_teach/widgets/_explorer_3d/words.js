@@ -17,7 +17,7 @@ const CAPTIONS = [
   "$d_0$, $d_1$ and $d_2$ span all of space. Its lowest point is the solution, so the ellipsoid shrinks to a point, and $x_3 = x$.",
   "This plane passes through $x_1$ with normal $Ad_0$, so every direction in it is conjugate to $d_0$. It holds the solution, and CG never leaves it.",
   "Sliced by the plane, the ellipsoids are ellipses. Projected onto it, $r_1$ lies along $d_1$, and $r_2$ is in it already. From $x_1$ on, this is CG with two unknowns.",
-  "This is the plane, edge on. Steepest descent shares $x_1$, but then follows $r_1$ out of the plane. Its error has a part along $d_0$ again, which the first step had removed.",
+  "Edge on, the plane is a line. Steepest descent shares $x_1$, but then follows $r_1$ out of the plane. Its error has a part along $d_0$ again, which the first step had removed.",
   "(9) asks only that neighbours be perpendicular: $r_0$ and $r_1$, then $r_1$ and $r_2$. But $r_2$ stands upright on the whole plane searched, and $r_0$ lies in that plane.",
 ];
 
@@ -28,12 +28,13 @@ const EARLY = [
 ];
 
 /** @param {Story} story */
-function earlyEnding({ steps, miss, spectrum: { values }, path }) {
+function earlyEnding({ steps, miss, spectrum: { values }, cg }) {
+  const why = cg.stop === "converged" ? "the residual is within its tolerance" : "rounding bars the way";
   if (miss > ARRIVED && steps > 0) {
     const left = `the error is still ${format(miss, 2)} times as long as at the start`;
-    return `CG stops at $x_${steps}$, because the residual is within its tolerance, although ${left}.`;
+    return `CG stops at $x_${steps}$, because ${why}, although ${left}.`;
   }
-  if (steps === 0 && miss > 1e-13 && norm(path[0]) > 0) {
+  if (steps === 0 && miss > 1e-13) {
     return "$r_0$ is already within CG’s tolerance, so it takes no step. Move $x_0$ further away.";
   }
   const repeated = [0, 1].filter((k) => values[k + 1] - values[k] <= 1e-12 * values[2]).length;

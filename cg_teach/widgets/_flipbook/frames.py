@@ -95,12 +95,23 @@ def _image(frame: Any, name: str) -> Image.Image:
     return Image.fromarray(np.round(255 * np.clip(values / white, 0, 1)).astype(np.uint8))
 
 
+def _with_fewer_colours(picture: Image.Image) -> Image.Image:
+    """Flat fills keep their colours exactly; only the edges of lines and letters are rounded."""
+    pixels = np.asarray(picture)
+    rounded = picture.quantize(48, Image.Quantize.MAXCOVERAGE).convert("RGB")
+    flat = np.zeros(pixels.shape[:2], bool)
+    across = (pixels[:, 1:] == pixels[:, :-1]).all(axis=2)
+    flat[:, 1:] |= across
+    flat[:, :-1] |= across
+    return Image.fromarray(np.where(flat[..., None], pixels, np.asarray(rounded)))
+
+
 def _page(image: Image.Image, photographs: list[list[float]]) -> dict[str, Any]:
     paper = Image.new("RGBA", image.size, "white")
     picture = Image.alpha_composite(paper, image.convert("RGBA")).convert("RGB")
     picture.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
-    if not photographs:  # A drawing has few colours, and is sharpest and smallest in a palette.
-        picture = picture.quantize(48, Image.Quantize.MAXCOVERAGE)
+    if not photographs:  # A drawing has few colours, and is sharpest and smallest kept lossless.
+        picture = _with_fewer_colours(picture)
     blocky = picture.width * picture.height <= _FEW_PIXELS
     file = io.BytesIO()
     picture.save(file, "webp", lossless=blocky or not photographs, quality=75)
