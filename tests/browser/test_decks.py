@@ -109,7 +109,7 @@ def test_a_clicker_goes_through_a_deck_and_back(name, present):
 def test_slides_that_hold_too_much_are_found(present, tmp_path):
     texts = ["# 99 · Crowded", "## Tall\n\n" + "A line.\n\n" * 30, "## Fits\n\nA line."]
     texts += ["## Wide\n\n$$" + " + ".join("x" * 80) + "$$", "## Bad\n\n$\\nonsense$"]
-    texts += ["## Small\n\n" + "A line.\n\n" * 12]
+    texts += ["## Small\n\n" + "A line.\n\n" * 13]
     slide = {"slideshow": {"slide_type": "slide"}}
     cells = [new_markdown_cell(text, metadata=slide) for text in texts]
     write_decks({"99_crowded": new_notebook(cells=cells)}, tmp_path)

@@ -72,7 +72,8 @@ def _prose(text: str) -> list[Block]:
             blocks.append(Block(name, page, source, _cited(source) if kind != "table" else ()))
     if options := [(form, option) for form, option, _ in FOLD.findall(text) if "cg-" in form]:
         items = "".join(f"<li{form}>{markup.inline(option)}</li>" for form, option in options)
-        blocks.append(Block("options", f"<ul>{items}</ul>"))
+        cites = _cited(" ".join(option for _, option in options))
+        blocks.append(Block("options", f"<ul>{items}</ul>", cites=cites))
     return blocks
 
 
@@ -132,8 +133,10 @@ def _output(output: NotebookNode, description: str) -> Block:
         source = f"data:image/png;base64,{png.strip()}"
         image = f'<img class="{shape}" src="{source}" alt="{html.escape(description)}">'
         return Block("picture", image)
-    if text := data.get("text/markdown") or data.get("text/latex"):
-        return Block("display", markup.render(text))
+    if "text/markdown" in data:
+        return Block("display", markup.render(data["text/markdown"]))
+    if "text/latex" in data:
+        return Block("display", markup.render(f"$${data['text/latex'].strip().strip('$')}$$"))
     if "text/html" in data:
         return Block("display", data["text/html"])
     text = output.get("text") or data.get("text/plain", "")

@@ -9,7 +9,7 @@ from tools.decks import markup
 from tools.decks.blocks import Block, numbered
 from tools.decks.slides import Slide
 
-MOST_RECALLED = 3
+MOST_RECALLED = 4
 KEYS = "PageDown moves on · S opens the notes · F fills the screen"
 
 
