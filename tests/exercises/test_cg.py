@@ -321,7 +321,7 @@ WRONG = {
     # The rest have no name, so the equation that fails is given.
     "(9) fails": [("textbook", ALPHA, f"{c} * {ALPHA}") for c in (0.5, 1.001)],
     "(17) fails": [("textbook", BETA, f"{c} * {BETA}") for c in (0.5, 1.001, "(i < 4)")],
-    "(26) fails": [("textbook", "d = r\n", "d = np.ones(len(b))\n")],
+    "should go along d₀": [("textbook", "d = r\n", "d = np.ones(len(b))\n")],
     "(14) fails": [("textbook", "beta * d", "beta * r")],
 }
 

@@ -75,7 +75,7 @@ def test_scipys_passes():
         ("built from r, and not from z", ("d = w +", "d = s +")),
         ("first direction is r₀", ("d = z\n", "d = r\n")),
         ("first direction is r₀", ("d = z\n", "d = r\n", "d = w +", "d = s +")),
-        ("z is never updated", ("w = M @ s", "w = z")),
+        ("meets an old z", ("w = M @ s", "w = z")),
         ("updated before r is", ("w = M @ s", "w = M @ r")),
         ("stands still", ("    return x", "        return x")),
         ("old residual", ("d = w +", "d = z +")),

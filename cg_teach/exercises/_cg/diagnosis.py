@@ -54,7 +54,7 @@ def stale_z(run: Run) -> Mistake | None:
         return None
     return Mistake(
         "Your second step has length zero, and your third divides by zero. That is what happens "
-        "when z is never updated, or is updated before r is, because r₁ᵀz₀ = 0.",
+        "when a new r meets an old z, or an old r a new z, because r₁ᵀz₀ = r₀ᵀz₁ = 0.",
         "What must follow each change of r? Look at the order of your lines.",
         "Update r, then compute `z = M @ r`, and only then β and d.",
     )
@@ -145,8 +145,8 @@ def _failed_equation(run: Run) -> Mistake:
         )
     if i == 0:
         return Mistake(
-            "Step 1 has the wrong direction: (26) fails at i = 0, where it says d₀ = {z}₀.",
-            "Print your first r and d. Is r equal to b − Ax₀? Is α one number?",
+            "Step 1 has the wrong direction: by (12) and (26) it should go along d₀ = {z}₀.",
+            "Is x updated before d is? Is your first r equal to b − Ax₀? Is α one number?",
             f"Here d₀ = {{z}}₀ = {show(z[0])}.",
         )
     if (parts := _coordinates(move, z[i], d[i - 1])) is not None:

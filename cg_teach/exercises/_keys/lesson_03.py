@@ -19,6 +19,7 @@ def first_step(answer: Any) -> Feedback:
                 ["1/2", 0],
                 r"That is $x_1$, or (13) without its $A$. Subtract $\alpha_0 A d_0$ from $r_0$.",
             ),
+            ("1/2", r"That is $\alpha_0$. Now put it into (13)."),
             ([-3, -2], "You have (11) upside down: $r_0^T r_0$ goes on top."),
             ([2, "1/2"], "The sign in (13) is a minus."),
         ],

@@ -16,6 +16,7 @@ def second_direction(answer: Any) -> Feedback:
         hint="Find $Ar_1$ and $Ad_0$, and the inner product of each with $d_0$. Then use (14).",
         mistakes=[
             (["-1/4", "-1/2"], "Equation (18) begins with a minus sign."),
+            ("1/4", r"That is $\beta_1$. Now put it into (14)."),
             ([1, -2], "That points the right way, but (14) also fixes the length."),
             ([0, "-1/2"], "That is $r_1$ itself. Did you leave $A$ out of (18)?"),
             ([1, "-1/8"], r"In (14), $\beta_1$ multiplies the old direction, not the residual."),

@@ -16,6 +16,7 @@ def second_step(answer: Any) -> Feedback:
         hint="Find $Ad_1$, then $d_1^T A d_1$. The answer should solve $Ax = (1, 0)$.",
         mistakes=[
             (["1/2", "-1/5"], "The step size is right, but (12) moves along $d_1$, not $r_1$."),
+            ("2/5", r"That is $\alpha_1$. Now put it into (12)."),
             (["7/12", "-1/6"], "The denominator of (32) is $d_1^T A d_1$, not $r_1^T A r_1$."),
             (["7/10", "-2/5"], "The denominator of (32) has $A$ in the middle."),
         ],

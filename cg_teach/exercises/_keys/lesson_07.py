@@ -22,12 +22,13 @@ def saddle_curvature(answer: Any) -> Feedback:
 
 
 def check_of_nine(answer: Any) -> Feedback:
+    sizes_and_leans = [(1, 0), (1, 0.5), (1, -0.5), (1, 1e-15), (1e-10, 0.5), (1e9, 1e-15)]
     return check_function(
         answer,
         lambda r0, r1: abs(r0 @ r1) > 1e-8 * (r0 @ r0),
         [
             (size * np.array([1.0, 0]), size * np.array([lean, 1]))
-            for size, lean in [(1, 0), (1, 0.5), (1, -0.5), (1, 1e-15), (1e-6, 0.5), (1e6, 1e-15)]
+            for size, lean in sizes_and_leans
         ],
         hint="Compare `abs(r0 @ r1)` with `1e-8 * (r0 @ r0)`.",
         mistakes=[
