@@ -68,10 +68,9 @@ export function createPen(lens, hidden, shadingId) {
     const matrix = [...silhouette(arms.map(lens.vector)).flat(), ...lens.toScreen(centre)];
     const ball = svg("circle", { r: 1, transform: `matrix(${matrix})`, fill: `url(#${shadingId})` });
     const [u, v, middle] = [0, 2, 4].map((k) => matrix.slice(k, k + 2));
-    const rim = coordinates(ring({ centre: middle, arms: [u, v] }));
-    const [veil, edge] = ["cg-veil", "cg-line cg-rim"].map((look) =>
-      svg("path", { d: `M${rim}Z`, class: look }),
-    );
+    const rim = `M${coordinates(ring({ centre: middle, arms: [u, v] }))}Z`;
+    const veil = svg("circle", { r: 1, transform: `matrix(${matrix})`, class: "cg-veil" });
+    const edge = svg("path", { d: rim, class: "cg-line cg-rim" });
     return svg("g", {}, veil, ball, edge);
   }
 

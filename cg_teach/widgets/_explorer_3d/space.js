@@ -12,8 +12,13 @@ export const ORIGIN = [0, 0, 0];
 export const AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 const SWEEPS = 8;
 const RING_POINTS = 72;
+const CIRCLE = Array.from({ length: RING_POINTS + 1 }, (_, k) =>
+  [Math.cos, Math.sin].map((wave) => wave((2 * Math.PI * k) / RING_POINTS)),
+);
 const GRAZING = 1e-6;
 
+/** @type {(u: Vector, v: Vector) => number} inner, written out for the thousands in a frame */
+const dot = (u, v) => u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
 /** @type {(u: Vector, v: Vector) => Vector} */
 export const cross = ([a, b, c], [p, q, r]) => [b * r - c * q, c * p - a * r, a * q - b * p];
 /** @type {(from: Vector, to: Vector, t: number) => Vector} */
@@ -77,11 +82,8 @@ export const resized = ({ centre, arms }, factor) => ({
 });
 
 /** @type {(ellipse: Oval) => Vector[]} points around it, ending where they began */
-export const ring = ({ centre, arms }) =>
-  Array.from({ length: RING_POINTS + 1 }, (_, k) => {
-    const angle = (2 * Math.PI * k) / RING_POINTS;
-    return combine(centre, [Math.cos(angle), Math.sin(angle)], arms);
-  });
+export const ring = ({ centre, arms: [u, v] }) =>
+  CIRCLE.map(([c, s]) => centre.map((value, k) => value + c * u[k] + s * v[k]));
 
 /**
  * The symmetric map that takes the unit circle to an ellipsoid's outline.
@@ -141,9 +143,9 @@ export function behindEllipsoid({ arms }, eye) {
   const toSphere = duals(arms);
   const ray = unit(times(toSphere, eye));
   return (place) => {
-    const z = times(toSphere, place);
-    const depth = inner(z, ray);
-    return Math.sqrt(depth ** 2 + 1 - inner(z, z)) - depth > GRAZING;
+    const z = [dot(toSphere[0], place), dot(toSphere[1], place), dot(toSphere[2], place)];
+    const depth = dot(z, ray);
+    return Math.sqrt(depth * depth + 1 - dot(z, z)) - depth > GRAZING;
   };
 }
 
@@ -174,10 +176,11 @@ export function behindSheet({ centre, arms }, eye) {
   const [toSquare, normal] = [duals(arms), cross(unit(arms[0]), unit(arms[1]))];
   const least = GRAZING * Math.min(...arms.map(norm));
   return (place) => {
-    const offset = minus(place, centre);
-    const distance = -inner(offset, normal) / inner(eye, normal);
-    const hit = times(toSquare, along(offset, distance, eye));
-    return distance > least && hit.every((weight) => Math.abs(weight) < 1);
+    const distance = (dot(centre, normal) - dot(place, normal)) / dot(eye, normal);
+    return (
+      distance > least &&
+      toSquare.every((w) => Math.abs(dot(place, w) + distance * dot(eye, w) - dot(centre, w)) < 1)
+    );
   };
 }
 

@@ -69,7 +69,7 @@ def draw(ax: Axes, trace: Trace, step: int, turn: list[Any]) -> None:
     stage = step if steps >= 3 else min(step, steps)
     title, angles, level = STAGES[stage]
     if turn and STAGES[turn[0]].angles == angles:
-        angles = turn[1:]
+        angles = turn[1], turn[2]
     solution = np.linalg.solve(A, trace.b)
     x = trace.x - solution
     size = norm(x[0]) if steps else norm(solution) or 1

@@ -119,7 +119,9 @@ export function project({ basis: [right, top, eye], centre, reach }, { width, he
     vector: (v) => times(rows, v),
     /** @param {Vector} place there are thousands in a frame, so this is written out */
     toScreen(place) {
-      const [x, y, z] = [place[0] - centre[0], place[1] - centre[1], place[2] - centre[2]];
+      const x = place[0] - centre[0];
+      const y = place[1] - centre[1];
+      const z = place[2] - centre[2];
       return rows.map((row, k) => middle[k] + row[0] * x + row[1] * y + row[2] * z);
     },
     /** @type {(shift: number[]) => Vector} the move, at one depth, that looks like this */
