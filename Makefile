@@ -3,7 +3,7 @@ BIN := .venv/bin
 # uv installs several times faster, but reads none of pip's settings, such as a mirror.
 install = $(BIN)/uv pip install --python $(BIN)/python --constraint constraints.txt $(2) --editable "$(1)" \
 	|| $(BIN)/python -m pip install --constraint constraints.txt --editable "$(1)"
-# Node comes from the test extra, and a notebook's kernel must be this environment's Python.
+# Node comes from the site extra, and a notebook's kernel must be this environment's Python.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 .PHONY: lab test lint browser notebooks site figures bench
@@ -27,13 +27,13 @@ browser: .venv/test.done
 notebooks: .venv/test.done
 	$(BIN)/python -m tools.refresh_notebooks
 
-site: .venv/site.done
-	$(BIN)/python -m tools.build_site
+site: .venv/site.done node_modules/.done
+	$(BIN)/python -m tools.build_site $(if $(PYODIDE),--pyodide "$(PYODIDE)")
 
 figures: browser
 	$(BIN)/python -m figures.draw
 
-bench: browser
+bench: browser node_modules/.done
 	$(BIN)/python -m benchmarks
 
 $(BIN)/python:
@@ -50,6 +50,6 @@ $(BIN)/python:
 	@$(call install,.[$*],--compile-bytecode)
 	@touch $@
 
-node_modules/.done: package.json | .venv/test.done
+node_modules/.done: package.json | .venv/site.done
 	$(BIN)/npm install --silent --no-package-lock --no-audit --no-fund
 	@touch $@

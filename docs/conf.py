@@ -11,6 +11,7 @@ extensions = [
     "sphinx.ext.autodoc",
     "sphinx.ext.githubpages",
     "sphinx-mathjax-offline",
+    "tools.site.exercises",
     "tools.site.handouts",
     "tools.site.pages",
     "tools.site.reference",
@@ -23,7 +24,8 @@ highlight_language = "none"
 myst_enable_extensions = ["attrs_block", "dollarmath"]
 myst_dmath_double_inline = True
 myst_heading_anchors = 3
-mathjax3_config = {"options": {"enableMenu": False}}
+# formulas.js typesets a little at a time, so that a widget can be dragged meanwhile.
+mathjax3_config = {"options": {"enableMenu": False}, "startup": {"typeset": False}}
 
 nb_execution_mode = "off"
 nb_output_stderr = "error"
@@ -52,8 +54,8 @@ html_theme_options = {
 }
 html_context = {"default_mode": "auto"}
 html_static_path = ["_static"]
-html_css_files = ["site.css", "cheat-sheet.css"]
-html_js_files = ["formulas.js", "download.js"]
+html_css_files = ["site.css", "maths.css", "cheat-sheet.css"]
+html_js_files = ["formulas.js", "mentions.js", "download.js"]
 html_favicon = "_static/icon.svg"
 html_copy_source = False
 html_use_index = html_domain_indices = False

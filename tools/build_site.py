@@ -1,9 +1,9 @@
 """Build the course and the manual into site/, with warnings as errors.
 
-python -m tools.build_site
+python -m tools.build_site [--pyodide FOLDER]
 """
 
-import json
+import argparse
 import re
 import shutil
 import subprocess
@@ -15,21 +15,25 @@ import nbformat
 from nbclient.exceptions import CellExecutionError
 
 from tools.decks.build import write_decks
+from tools.site.exercises import CannotBuild, write_checker
 from tools.site.lessons import for_readers
+from tools.site.offline import wrap_in_script
 from tools.site.running import run_all
 
 ROOT = Path(__file__).parent.parent
 LINK_OUT_OF_DOCS = re.compile(r"\]\(\.\./([^)#\s]+)")
 
 
-def build(destination: Path) -> None:
+def build(destination: Path, pyodide: Path | None = None) -> None:
     """Replace the folder `destination` with the site. A failed build leaves it as it was."""
     with tempfile.TemporaryDirectory() as scratch:
         source, html = Path(scratch, "source"), Path(scratch, "html")
+        write_checker(html / "_static", pyodide)
         stage_lessons(source, decks=html / "slides")
         stage_manual(source)
         run_sphinx(source, html)
-        wrap_downloads(html)
+        for download in html.glob("_downloads/*/*.ipynb"):
+            wrap_in_script(download)
         shutil.rmtree(destination, ignore_errors=True)
         shutil.copytree(html, destination, ignore=_unused)
 
@@ -64,13 +68,6 @@ def run_sphinx(source: Path, html: Path) -> None:
     subprocess.run([sys.executable, "-m", "sphinx", *options, source, html], cwd=ROOT, check=True)
 
 
-def wrap_downloads(html: Path) -> None:
-    """Put a script beside each notebook that holds its text, for docs/_static/download.js."""
-    for path in html.glob("_downloads/*/*.ipynb"):
-        text = json.dumps(path.read_text(encoding="utf-8"))
-        path.with_suffix(".ipynb.js").write_text(f"document.currentScript.dataset.text = {text};")
-
-
 def _unused(folder: str, names: list[str]) -> set[str]:
     """Source maps, and the 20 MB of MathJax that typesetting TeX never loads."""
     if Path(folder).name == "mathjax":
@@ -78,9 +75,15 @@ def _unused(folder: str, names: list[str]) -> set[str]:
     return {name for name in names if name.endswith(".map") or name in ("_sources", ".buildinfo")}
 
 
-def main() -> int:
+def main(arguments: list[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(description="Build the course and the manual into site/.")
+    about = "copy Pyodide from this folder, so that exercises are checked with no network"
+    parser.add_argument("--pyodide", metavar="FOLDER", type=Path, help=about)
+    pyodide = parser.parse_args(arguments).pyodide
     try:
-        build(ROOT / "site")
+        build(ROOT / "site", pyodide and pyodide.expanduser())
+    except CannotBuild as error:
+        print(f"The site was not built: {error}", file=sys.stderr)
     except CellExecutionError as error:
         print(f"{error}\nThe site was not built: {error.__notes__[0]}", file=sys.stderr)
     except subprocess.CalledProcessError:

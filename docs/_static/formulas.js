@@ -1,4 +1,31 @@
-/** Let a formula, table or listing that is too wide show that it scrolls, and take the keyboard. */
+/**
+ * Typeset the formulas. Let a formula, table or listing that is too wide show that it scrolls, and
+ * take the keyboard. A script that adds formulas fires "cg-added" on an element that holds them.
+ */
+
+const FORMULAS_AT_ONCE = 24;
+const pageLoaded = new Promise((done) => window.addEventListener("load", done));
+/** @type {Promise<unknown>} */
+let typesetting = pageLoaded;
+
+/**
+ * Pause between batches: in one go, a long lesson would keep the reader's hand waiting.
+ * @param {ParentNode} holder
+ */
+function typesetWithin(holder) {
+  typesetting = typesetting.then(async () => {
+    const mathJax = Reflect.get(window, "MathJax");
+    await mathJax?.startup?.promise;
+    const formulas = [...holder.querySelectorAll(".math:not(:has(mjx-container))")];
+    while (formulas.length && mathJax?.typesetPromise) {
+      // A formula may have left the page by now, and that must not hold up the rest.
+      await mathJax.typesetPromise(formulas.splice(0, FORMULAS_AT_ONCE)).catch(console.warn);
+      mathJax.typesetClear();
+      if (formulas.length) await new Promise((done) => setTimeout(done));
+    }
+  });
+  return typesetting;
+}
 
 /**
  * @param {Element} box
@@ -26,8 +53,14 @@ function fitAll() {
   }
 }
 
-window.addEventListener("load", async () => {
-  await Reflect.get(window, "MathJax")?.startup?.promise;
+document.addEventListener("cg-added", async ({ target }) => {
+  if (!(target instanceof Element)) return;
+  await typesetWithin(target);
+  target.querySelectorAll(".math").forEach(fit);
+  target.dispatchEvent(new Event("cg-typeset"));
+});
+
+typesetWithin(document).then(async () => {
   await document.fonts.ready;
   fitAll();
   window.addEventListener("resize", fitAll);

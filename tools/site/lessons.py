@@ -6,32 +6,18 @@ from pathlib import PurePosixPath
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell, new_notebook
 
-QUESTION = re.compile(r"^\*\*(?:Exercise|Predict)", re.MULTILINE)
-OPTION = re.compile(r'<details class="cg-(yes|no)">')
-ONE_VALUE = re.compile(r"```python\n\w+ = ([^#\n]*)\n```")
-PLUMBING = re.compile(r"^(?:import cg_teach as ct|ct\.exercises\.check\(.*)\n*", re.MULTILINE)
-CLOSE_CARD = "\n\n</div>"
+from tools.site.cards import as_cards
+from tools.site.pictures import colour_symbols, describe, share_scripts
 
 
 def for_readers(notebook: NotebookNode, download: str) -> NotebookNode:
     """`download` is the address of the notebook itself."""
-    cells = []
-    by_hand = False
-    for cell in notebook.cells:
-        tags = cell.metadata.get("tags", [])
-        if "exercise" in tags:
-            by_hand = "(by hand)" in cell.source
-        if "notebook-only" in tags or ("answer" in tags and by_hand):
-            continue
-        if "answer" in tags:
-            cells.append(
-                new_markdown_cell(_starter_code(PLUMBING.sub("", cell.source).strip(), download))
-            )
-        elif cell.cell_type == "code":
-            cells += _code_cells(cell)
-        else:
-            cell.source = _prose(cell.source, tags, by_hand)
-            cells.append(cell)
+    cells = [cell for cell in notebook.cells if "notebook-only" not in cell.metadata.get("tags", [])]
+    cells = as_cards(cells)
+    describe(cells)
+    colour_symbols(cells)
+    share_scripts(cells)
+    cells = _fold_code(cells)
     title, _, opening = cells[0].source.partition("\n")
     link = f"{{.cg-download}}\n{{download}}`Download this notebook <{download}>`"
     link += f' · <a href="../slides/{PurePosixPath(download).stem}.html">Slides</a>'
@@ -39,49 +25,37 @@ def for_readers(notebook: NotebookNode, download: str) -> NotebookNode:
     return new_notebook(cells=cells, metadata=notebook.metadata)
 
 
-def _prose(text: str, tags: list[str], by_hand: bool) -> str:
-    if "choice" in tags:
-        return _open_card(OPTION.sub(_option, text)) + CLOSE_CARD
-    if "exercise" in tags:
-        return _open_card(text)
-    if "solution" in tags:
-        return (ONE_VALUE.sub(_plain_answer, text) if by_hand else text) + CLOSE_CARD
-    return text
+def _fold_code(cells: list[NotebookNode]) -> list[NotebookNode]:
+    """Hidden code goes into a fold under what it draws. A set-up waits for the next code."""
+    page: list[NotebookNode] = []
+    waiting: list[str] = []
+
+    def fold(summary: str) -> None:
+        if waiting:
+            code = "````python\n{}\n````".format("\n\n".join(waiting))
+            details = f'<details class="cg-code"><summary>{summary}</summary>'
+            page.append(new_markdown_cell(f"{details}\n\n{code}\n\n</details>"))
+            waiting.clear()
+
+    for cell in cells:
+        if cell.cell_type != "code":
+            page.append(cell)
+        elif _is_plumbing(cell):
+            waiting.append(cell.source)
+            if cell.outputs:
+                cell.metadata.tags = ["remove-input"]
+                page.append(cell)
+                fold("Show the code")
+        else:
+            fold("Show the set-up")
+            page.append(cell)
+    fold("Show the set-up")
+    return page
 
 
-def _open_card(text: str) -> str:
-    """A card holds one question and its folds. What leads up to the question stays outside."""
-    start = question.start() if (question := QUESTION.search(text)) else 0
-    return f'{text[:start]}<div class="cg-exercise">\n\n{text[start:]}'
-
-
-def _option(match: re.Match[str]) -> str:
-    return f'<details class="cg-option cg-{match[1]}">'
-
-
-def _plain_answer(match: re.Match[str]) -> str:
-    """A result found by hand needs neither a variable's name nor Python's quotes and spaces."""
-    value = match[1].replace('"', "").replace(" / ", "/")
-    return f"**Answer:** `{value}`"
-
-
-def _starter_code(code: str, download: str) -> str:
-    return (
-        f"```python\n{code}\n```\n\n{{.cg-needs-notebook}}\n"
-        "This exercise needs the notebook, which runs your code and checks it. "
-        f"{{download}}`Download the notebook <{download}>`, or compare with the solution."
-    )
-
-
-def _code_cells(cell: NotebookNode) -> list[NotebookNode]:
-    """Describe a picture by its cell's opening comment, and fold what the notebook folds."""
-    comment = re.match(r"# (.*)", cell.source)
-    description = comment[1] if comment else "The picture that the code above draws"
-    cell.metadata.mystnb = {"image": {"alt": description}}
-    if not cell.metadata.get("jupyter", {}).get("source_hidden"):
-        return [cell]
-    cell.metadata.tags = ["remove-input"]
-    summary = "Show the code" if cell.outputs else "Show the set-up"
-    code = f"````python\n{cell.source}\n````"
-    fold = f'<details class="cg-code"><summary>{summary}</summary>\n\n{code}\n\n</details>'
-    return [new_markdown_cell(fold), cell]
+def _is_plumbing(cell: NotebookNode) -> bool:
+    """What the notebook hides, and a cell that only imports, or only shows a widget."""
+    lines = [line for line in cell.source.splitlines() if line and not line.startswith("#")]
+    rest = [line for line in lines if not re.match(r"(import|from) ", line)]
+    shows_widget = len(rest) == 1 and rest[0].startswith("ct.widgets.")
+    return cell.metadata.get("jupyter", {}).get("source_hidden") or not rest or shows_widget

@@ -1,7 +1,9 @@
-"""A Sphinx extension: the paper's equation numbers as links, a list of equations, a widget."""
+"""A Sphinx extension: the paper's equation numbers as links, lists of equations, widgets."""
 
+import json
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from docutils import nodes
 from sphinx import addnodes
@@ -9,7 +11,7 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 import cg_teach as ct
-from cg_teach._display.formats import plain
+from cg_teach._display import palette
 from cg_teach.equations import EQUATIONS
 
 TAG = re.compile(r"\s*\\tag\{(\d+)\}")
@@ -91,14 +93,38 @@ def keep_punctuation(app: Sphinx, doctree: nodes.document) -> None:
             formula.parent[place : place + 2] = [pair, nodes.Text(after[1:])]
 
 
-def show_on_hover(app: Sphinx, doctree: nodes.document, docname: str) -> None:
-    """Let a reader recall an equation without leaving the sentence."""
+def mark_mentions(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """A number that stands beside its own equation has nothing more to show."""
     for link in doctree.findall(nodes.reference):
-        if target := re.search(
-            r"(?:^|#)equation-(\d+)$", link.get("refuri", link.get("refid", ""))
-        ):
-            link["reftitle"] = plain(ct.equation(int(target[1])).latex)
+        target = link.get("refuri", link.get("refid", ""))
+        if re.search(r"(?:^|#)equation-\d+$", target) and _is_prose(link.parent):
             link["classes"].append("cg-mention")
+
+
+def add_equations(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+    """Give mentions.js each equation, and the way to it from this page."""
+    if not re.search(r'class="[^"]*\bcg-(mention|answer)\b', context.get("body", "")):
+        return
+    table = {}
+    for equation in EQUATIONS:
+        name = f"equation-{equation.number}"
+        if home := app.env.domains.standard_domain.anonlabels.get(name):
+            href = f"{app.builder.get_relative_uri(page, home[0])}#{name}"
+            place = app.env.titles[home[0]].astext()
+            table[equation.number] = {"latex": equation.latex, "href": href, "place": place}
+    app.add_js_file(None, body=json.dumps(table), type="application/json", id="cg-equations")
+    context["has_maths_elements"] = True
+
+
+def write_palette(app: Sphinx) -> None:
+    """The pictures' colours, for the prose."""
+    rules = []
+    for theme, colours in [("light", palette.LIGHT), ("dark", palette.DARK)]:
+        variables = "".join(f"--site-{name}: {colours[name]}; " for name in "xrd")
+        rules.append(f'html[data-theme="{theme}"] {{ {variables}}}\n')
+    (app.outdir / "_static").mkdir(parents=True, exist_ok=True)
+    (app.outdir / "_static" / "palette.css").write_text("".join(rules))
+    app.add_css_file("palette.css")
 
 
 class Equations(SphinxDirective):
@@ -125,10 +151,23 @@ class Explorer(SphinxDirective):
         return [nodes.raw("", explorer._html(), format="html")]
 
 
+class Explorer3D(SphinxDirective):
+    """The live Explorer3D, at the given step."""
+
+    required_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        explorer = ct.widgets.Explorer3D(step=int(self.arguments[0]))
+        return [nodes.raw("", explorer._html(), format="html")]
+
+
 def setup(app: Sphinx) -> None:
     app.add_directive("equations", Equations)
     app.add_directive("explorer", Explorer)
+    app.add_directive("explorer-3d", Explorer3D)
+    app.connect("builder-inited", write_palette)
     app.connect("doctree-read", anchor_equations)
     app.connect("doctree-read", link_mentions)
     app.connect("doctree-read", keep_punctuation)
-    app.connect("doctree-resolved", show_on_hover)
+    app.connect("doctree-resolved", mark_mentions)
+    app.connect("html-page-context", add_equations, priority=400)  # before MathJax's
