@@ -22,8 +22,9 @@ document.addEventListener("DOMContentLoaded", () => {
     const [at, own] = [shown.getBoundingClientRect(), card.getBoundingClientRect()];
     const furthest = document.documentElement.clientWidth - own.width - GAP;
     const left = Math.max(GAP, Math.min(at.left + (at.width - own.width) / 2, furthest));
-    const fitsBelow = at.bottom + own.height + 2 * GAP < innerHeight;
-    const top = fitsBelow ? at.bottom + GAP : at.top - own.height - GAP;
+    // Above the number it covers only what has been read.
+    const above = at.top - own.height - GAP;
+    const top = above > GAP ? above : at.bottom + GAP;
     Object.assign(card.style, { left: `${left + scrollX}px`, top: `${top + scrollY}px` });
   }
 

@@ -62,7 +62,9 @@ def _run(code: str, variable: str) -> Any:
 def _explain(error: BaseException) -> Feedback:
     if isinstance(error, SyntaxError):
         hint = INDENTING if isinstance(error, IndentationError) else SPELLING
-        return wrong(f"Python cannot read {_line(error.lineno)}\n\nIt says {quote(error.msg)}", hint)
+        return wrong(
+            f"Python cannot read {_line(error.lineno)}\n\nIt says {quote(error.msg)}", hint
+        )
     frames = traceback.walk_tb(error.__traceback__)
     numbers = [number for frame, number in frames if frame.f_code.co_filename == FILE]
     where = _line(numbers[-1] if numbers else None)

@@ -12,7 +12,9 @@ from tools.site.pictures import colour_symbols, describe, share_scripts
 
 def for_readers(notebook: NotebookNode, download: str) -> NotebookNode:
     """`download` is the address of the notebook itself."""
-    cells = [cell for cell in notebook.cells if "notebook-only" not in cell.metadata.get("tags", [])]
+    cells = [
+        cell for cell in notebook.cells if "notebook-only" not in cell.metadata.get("tags", [])
+    ]
     cells = as_cards(cells)
     describe(cells)
     colour_symbols(cells)

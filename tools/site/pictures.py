@@ -30,6 +30,7 @@ def colour_symbols(cells: list[NotebookNode]) -> None:
     """Mark the paragraphs beside a picture of the iterates, for maths.css to colour."""
     shown = [cell for cell in cells if cell.cell_type != "code" or cell.outputs]
     drawn = [False, *map(_draws_iterates, shown), False]
+    drawn[2] = any(drawn[2:4])  # a lesson's question speaks of its first picture too
     for cell, after_one, before_one in zip(shown, drawn, drawn[2:], strict=False):
         if cell.cell_type == "markdown" and (after_one or before_one):
             cell.source = _mark(cell.source, first=after_one, last=before_one)

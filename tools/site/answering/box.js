@@ -8,7 +8,7 @@ import * as store from "./store.js";
 import { verdictNode } from "./verdict.js";
 
 const NOTICE = outsideHost
-  ? `Answering loads Python (Pyodide ${SETTINGS.version}, up to 25 MB) from ${outsideHost}.`
+  ? `Answering loads Python (Pyodide ${SETTINGS.version}, up to ${python.MOST_MB} MB) from ${outsideHost}.`
   : "Answering loads Python from this site.";
 
 /**
@@ -53,8 +53,8 @@ export function enliven(card) {
   const input = (variable ? editor : field)({ label: `Your answer to ${title}`, onType, onCheck });
   const clear = button("Clear", onClear);
   const [doing, outcome] = [html("span"), html("div", { role: "status" })];
-  const progress = html("p", { class: "cg-row cg-progress", hidden: "" });
-  progress.append(html("progress", { "aria-label": "Python is at work" }), doing);
+  const bar = html("progress", { "aria-label": "Loading Python", value: 0 });
+  const progress = html("p", { class: "cg-row cg-progress", hidden: "" }, bar, doing);
 
   let turn = 0; // only the latest check may show its verdict
   let [begun, waits] = [false, 0];
@@ -115,7 +115,6 @@ export function enliven(card) {
     record();
     const attempt = () => {
       if (mine !== turn) return null;
-      doing.textContent = "Checking…";
       text = input.get();
       return { name, text, variable };
     };
@@ -145,7 +144,7 @@ export function enliven(card) {
   }
 
   python.loading.addEventListener("progress", (event) => {
-    doing.textContent = /** @type {CustomEvent<string>} */ (event).detail;
+    [doing.textContent, bar.value] = /** @type {CustomEvent<[string, number]>} */ (event).detail;
   });
   const buttons = html("span", { class: "cg-row" }, button("Check", onCheck, "cg-major"), clear);
   place.replaceChildren(

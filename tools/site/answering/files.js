@@ -42,7 +42,8 @@ export async function download(onProgress) {
     const address = url.protocol === "file:" ? await unwrap(url) : url;
     const response = await fetch(address, { signal: stop.signal, referrerPolicy: "no-referrer" });
     if (!response.ok || !response.body) throw new Error(`${url} gave ${response.status}.`);
-    const [reader, chunks] = [response.body.getReader(), []];
+    const reader = response.body.getReader();
+    const chunks = [];
     for (let part = await reader.read(); !part.done; part = await reader.read()) {
       chunks.push(part.value);
       stillAlive();

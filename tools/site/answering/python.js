@@ -2,6 +2,7 @@
 
 import { download } from "./files.js";
 
+export const MOST_MB = 25;
 const START_MS = 180_000;
 // The checker stops a loop of Python after five seconds. This is for what it cannot interrupt.
 const CHECK_MS = 20_000;
@@ -28,7 +29,7 @@ const ENDED = {
     "Hint: Look for a loop that never ends, or a huge number or array. Then check again.",
 };
 
-/** It fires "progress", whose detail is a few words on how the loading stands. */
+/** It fires "progress", whose detail is a few words and the share of the loading that is done. */
 export const loading = new EventTarget();
 
 /** @type {ReturnType<typeof download> | undefined} */
@@ -38,8 +39,8 @@ let running;
 /** @type {Promise<unknown>} */
 let queue = Promise.resolve();
 
-/** @param {string} detail */
-const report = (detail) => loading.dispatchEvent(new CustomEvent("progress", { detail }));
+/** @param {[string, number]} detail */
+const report = (...detail) => loading.dispatchEvent(new CustomEvent("progress", { detail }));
 
 /**
  * Send a message and wait for its reply. A worker that fails, or takes too long, is ended.
@@ -67,14 +68,20 @@ async function ask(worker, message, patience) {
 }
 
 async function launch() {
-  report("Loading Python…");
-  downloaded ??= download((bytes) => report(`Loading Python… ${Math.floor(bytes / 1e6)} MB`));
+  let shown = 0;
+  report("Loading Python…", 0);
+  downloaded ??= download((bytes) => {
+    if (bytes < (shown + 1) * 1e6) return;
+    shown = Math.floor(bytes / 1e6);
+    report(`Loading Python… ${shown} MB`, 0.7 * Math.min(1, shown / MOST_MB));
+  });
   const parts = await downloaded;
-  report("Starting Python…");
+  report("Starting Python…", 0.8);
   const scripts = SETTINGS.scripts.flatMap((name) => [parts.files[name], "\n;"]);
   const program = new Blob([...scripts, SETTINGS.worker], { type: "text/javascript" });
   const worker = new Worker(URL.createObjectURL(program));
   await ask(worker, parts, START_MS);
+  report("Checking…", 1);
   return worker;
 }
 
