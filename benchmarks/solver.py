@@ -4,7 +4,6 @@ import math
 import statistics
 import subprocess
 import sys
-import time
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -16,21 +15,10 @@ from nbclient import NotebookClient
 from scipy.sparse import linalg
 
 import cg_teach as ct
+from benchmarks.timing import Row, compare, duration, in_turn, timed
 from tools.refresh_notebooks import COURSE
 
-Row = tuple[str, str, str, bool]  # what, measured, target, met
 RTOL = 1e-8
-
-
-def medians(*jobs: Callable[[], object], repeats: int) -> list[float]:
-    """Each job's median time. They take turns, so that a slow moment hits all of them."""
-    times: list[list[float]] = [[] for _ in jobs]
-    for _ in range(repeats):
-        for job, taken in zip(jobs, times, strict=True):
-            start = time.perf_counter()
-            job()
-            taken.append(time.perf_counter() - start)
-    return [statistics.median(taken) for taken in times]
 
 
 def peak_bytes(job: Callable[[], object]) -> int:
@@ -39,11 +27,6 @@ def peak_bytes(job: Callable[[], object]) -> int:
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak
-
-
-def time_row(what: str, ours: float, theirs: float, target: float) -> Row:
-    measured = f"{ours / theirs:.2f} times ({1000 * ours:,.1f} ms against {1000 * theirs:,.1f} ms)"
-    return what, measured, f"{target} times", ours / theirs <= target
 
 
 def scipy_recording(A: object, b: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:
@@ -56,31 +39,37 @@ def scipy_recording(A: object, b: np.ndarray) -> list[tuple[np.ndarray, np.ndarr
 def recording() -> Iterator[Row]:
     for side in (32, 100):
         A, b, _ = ct.problems.poisson(side)
-        ours, what = partial(ct.cg, A, b, rtol=RTOL), f"full recording, n = {side**2:,}"
-        yield time_row(what, *medians(ours, partial(scipy_recording, A, b), repeats=31), 1.0)
-        ratio = peak_bytes(ours) / (3 * ours().x.nbytes)
-        yield f"{what}, peak memory", f"{ratio:.2f} times the arrays", "1.5 times", ratio <= 1.5
+        run, what = partial(ct.cg, A, b, rtol=RTOL), f"full recording, n = {side**2:,}"
+        ours, theirs = in_turn(timed(run), timed(partial(scipy_recording, A, b)), repeats=31)
+        yield compare(what, ours, "SciPy, keeping x and r", theirs, 1)
+        peak, kept = peak_bytes(run), 3 * run().x.nbytes
+        sizes = f"{peak / 1e6:.1f} MB", f"the recorded arrays: {kept / 1e6:.1f} MB"
+        ratio = peak / kept
+        yield Row(f"{what}, peak memory", *sizes, f"{ratio:.2f} times", "1.5 times", ratio <= 1.5)
 
 
 def scalars() -> Iterator[Row]:
-    for side, repeats in [(316, 7), (1000, 3)]:
+    for side, repeats in [(316, 11), (1000, 2)]:
         A, b, _ = ct.problems.poisson(side)
-        ours, what = partial(ct.cg, A, b, rtol=RTOL, keep="scalars"), f"scalars, n = {side**2:,}"
-        yield time_row(
-            what, *medians(ours, partial(linalg.cg, A, b, rtol=RTOL), repeats=repeats), 1.1
-        )
-        few, many = (peak_bytes(partial(ours, maxiter=k)) / b.nbytes for k in (20, 200))
-        measured = f"{few:.0f} vectors at 20 steps and {many:.0f} at 200, with the copies of A"
-        yield f"{what}, peak memory", measured, "fixed", many < few + 1
+        run = partial(ct.cg, A, b, rtol=RTOL, keep="scalars")
+        what = f'`keep="scalars"`, n = {side**2:,}'
+        rival = partial(linalg.cg, A, b, rtol=RTOL)
+        ours, theirs = in_turn(timed(run), timed(rival), repeats=repeats)
+        yield compare(what, ours, "SciPy", theirs, 1.1)
+        few, many = (peak_bytes(partial(run, maxiter=k)) / b.nbytes for k in (20, 200))
+        sizes = f"{many:.0f} vectors after 200 steps", f"after 20 steps: {few:.0f}"
+        yield Row(f"{what}, peak memory", *sizes, target="no growth", met=many < few + 1)
 
 
 def checking() -> Iterator[Row]:
     A, b, _ = ct.problems.poisson(100)
     runs = [partial(ct.cg, A, b, rtol=0, maxiter=steps) for steps in (100, 800)]
-    short, long, run = medians(*(partial(ct.check, run()) for run in runs), runs[1], repeats=5)
-    power = math.log(long / short) / math.log(8)
-    measured = f"grows as steps^{power:.2f}; {long / run:.1f} times the run at 800 steps"
-    yield "check, all 35, n = 10,000", measured, "linear", power <= 1.1
+    checks = [timed(partial(ct.check, run())) for run in runs]
+    short, long, running = in_turn(*checks, timed(runs[1]), repeats=5)
+    row = compare("`check`, all 35, n = 10,000, 800 steps", long, "the run", running, math.inf)
+    power = math.log(statistics.median(long) / statistics.median(short)) / math.log(8)
+    ratio = f"{row.ratio}; grows as steps^{power:.2f}"
+    yield row._replace(ratio=ratio, target="linear growth", met=power <= 1.1)
 
 
 def importing() -> Iterator[Row]:
@@ -90,14 +79,14 @@ def importing() -> Iterator[Row]:
         )
         return float(subprocess.check_output([sys.executable, "-c", code]))
 
-    pairs = [(seconds("cg_teach"), seconds("numpy")) for _ in range(21)]
-    yield time_row("import cg_teach", *map(statistics.median, zip(*pairs, strict=True)), 1.5)
+    ours, theirs = in_turn(partial(seconds, "cg_teach"), partial(seconds, "numpy"), repeats=21)
+    yield compare("`import cg_teach`", ours, "`import numpy`", theirs, 1.5)
 
 
 def notebooks() -> Iterator[Row]:
     def execute(path: Path) -> None:
         NotebookClient(nbformat.read(path, as_version=4), kernel_name="python3").execute()
 
-    times = medians(*(partial(execute, path) for path in sorted(COURSE.glob("*.ipynb"))), repeats=3)
-    measured = f"{sum(times):.0f} s; the slowest takes {max(times):.1f} s"
-    yield "all notebooks, each in a new kernel", measured, "120 s", sum(times) <= 120
+    times = [timed(partial(execute, path))() for path in sorted(COURSE.glob("*.ipynb"))]
+    measured = f"{duration(times)}; all {len(times)} take {sum(times):.0f} s"
+    yield Row("a lesson, in a new kernel", measured, target="120 s in all", met=sum(times) <= 120)

@@ -44,7 +44,7 @@ document.addEventListener("DOMContentLoaded", () => {
     const formula = Object.assign(document.createElement("div"), { className: "math" });
     formula.append(`\\[${latex}\\]`);
     const way = Object.assign(document.createElement("a"), { href, tabIndex: -1 });
-    way.append(`(${number}) is in ${place}`);
+    way.append(`(${number}) is in lesson ${place}`);
     card.replaceChildren(formula, way);
     [shown, card.hidden] = [link, false];
     link.setAttribute("aria-describedby", card.id);

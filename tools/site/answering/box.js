@@ -33,9 +33,9 @@ function withoutPython(card) {
   const ways = "Press Check to try again, or compare with the solution, or use the notebook.";
   return html(
     "div",
-    { class: "cg-verdict" },
+    { class: "cg-feedback" },
     html("p", {}, `${why}, so your answer cannot be checked here. ${ways}`),
-    html("p", { class: "cg-row" }, solution, html("a", { href, download: "" }, "Download the notebook")),
+    html("p", { class: "cg-inline" }, solution, html("a", { href, download: "" }, "Download the notebook")),
   );
 }
 
@@ -54,7 +54,7 @@ export function enliven(card) {
   const clear = button("Clear", onClear);
   const [doing, outcome] = [html("span"), html("div", { role: "status" })];
   const bar = html("progress", { "aria-label": "Loading Python", value: 0 });
-  const progress = html("p", { class: "cg-row cg-progress", hidden: "" }, bar, doing);
+  const progress = html("p", { class: "cg-inline cg-progress", hidden: "" }, bar, doing);
 
   let turn = 0; // only the latest check may show its verdict
   let [begun, waits] = [false, 0];
@@ -146,9 +146,9 @@ export function enliven(card) {
   python.loading.addEventListener("progress", (event) => {
     [doing.textContent, bar.value] = /** @type {CustomEvent<[string, number]>} */ (event).detail;
   });
-  const buttons = html("span", { class: "cg-row" }, button("Check", onCheck, "cg-major"), clear);
+  const buttons = html("span", { class: "cg-inline" }, button("Check", onCheck, "cg-major"), clear);
   place.replaceChildren(
-    html("div", { class: "cg-row" }, input.node, buttons),
+    html("div", { class: "cg-inline" }, input.node, buttons),
     html("p", { class: "cg-small" }, `${input.help} ${NOTICE} Your answer stays in this browser.`),
     progress,
     outcome,

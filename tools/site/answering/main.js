@@ -13,4 +13,4 @@ const clearAll = button("Clear all my answers", () => {
   forgetAll();
 });
 const lastCard = [...document.querySelectorAll(".cg-exercise")].at(-1);
-lastCard?.after(html("p", { class: "cg-row cg-small" }, "On a shared computer?", clearAll));
+lastCard?.after(html("p", { class: "cg-inline cg-small" }, "On a shared computer?", clearAll));

@@ -19,8 +19,8 @@ const prose = (source) => Object.assign(html("div"), { innerHTML: markdown.rende
 
 /** @param {import("./python.js").Verdict} parts */
 export function verdictNode({ passed, attempted, verdict, answer, picture, printed }) {
-  const look = passed ? "cg-right" : attempted ? "cg-wrong" : "";
-  const node = html("div", { class: `cg-verdict ${look}` }, prose(verdict));
+  const look = passed ? "cg-passed" : attempted ? "cg-failed" : "";
+  const node = html("div", { class: `cg-feedback ${look}` }, prose(verdict));
   if (picture) {
     const src = `data:image/svg+xml,${encodeURIComponent(picture)}`;
     node.append(html("img", { src, alt: "Your path, drawn over the right one" }));
