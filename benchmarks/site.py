@@ -42,7 +42,8 @@ BARE_PYODIDE = """(indexURL) => new Promise((done, fail) => {
     const program = `importScripts("${indexURL}pyodide.js");
         loadPyodide({ indexURL: "${indexURL}", packages: ["numpy"] })
             .then((python) => postMessage(python.runPython("import numpy")));`;
-    const worker = new Worker(URL.createObjectURL(new Blob([program], { type: "text/javascript" })));
+    const file = new Blob([program], { type: "text/javascript" });
+    const worker = new Worker(URL.createObjectURL(file));
     worker.onmessage = () => done((performance.now() - start) / 1000);
     worker.onerror = fail;
 })"""

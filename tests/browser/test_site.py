@@ -1,21 +1,25 @@
 """The built site, as a reader meets it: on a desktop from a server, on a phone from a folder."""
 
 import functools
-import http.server
+import io
 import re
 import sys
 import tempfile
-import threading
 from pathlib import Path
 from urllib.parse import unquote, urldefrag
 from urllib.request import url2pathname
 
 import nbformat
+import numpy as np
 import pytest
+from matplotlib.colors import to_rgb
+from PIL import Image
 from playwright.sync_api import expect
 
 import cg_teach as ct
+from cg_teach._display import palette
 from tests.browser.harness import drag
+from tests.browser.hosting import serving
 from tools.build_site import ROOT, build
 
 LESSONS = sorted(ROOT.glob("notebooks/*.ipynb"))
@@ -48,16 +52,8 @@ def site(browser, tmp_path_factory):
 @pytest.fixture(scope="module")
 def served(site):
     """The site's address on a web server, two folders down."""
-
-    class Quiet(http.server.SimpleHTTPRequestHandler):
-        def log_message(self, *_):
-            pass
-
-    handler = functools.partial(Quiet, directory=site.parents[1])
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/a%20class/cg"
-        server.shutdown()
+    with serving(site.parents[1]) as address:
+        yield f"{address}/a%20class/cg"
 
 
 @pytest.fixture
@@ -79,6 +75,10 @@ def open_folds(page):
 def stored_cells(name):
     path = ROOT / f"{name}.ipynb"
     return nbformat.read(path, as_version=4).cells if path.exists() else []
+
+
+def answer_cells(name):
+    return [cell for cell in stored_cells(name) if "answer" in cell.metadata.get("tags", [])]
 
 
 def stored_widgets(name):
@@ -105,10 +105,13 @@ def test_page_on_a_desktop_under_a_sub_path(name, visit, served, axe):
     assert page.locator(BAD_FORMULA).all_text_contents() == []
     assert re.findall(r".*(?:\\[a-zA-Z(\[]|\$|[_^]\{|\*\*).*", page.evaluate(PROSE)) == []
     widgets = page.locator("[data-cg-script]").all()
-    assert len(widgets) == len(stored_widgets(name)) + (name == "index")
+    assert len(widgets) == len(stored_widgets(name)) + 2 * (name == "index")
     for widget in widgets:
-        expect(widget.locator(".cg-body svg path").first).to_be_attached()
+        expect(widget.locator(".cg-body svg :is(path, image)").first).to_be_attached()
         assert widget.bounding_box()["height"] > 200
+    for role, label in [("textbox", {}), ("button", {"name": "Check", "exact": True})]:
+        inputs = page.locator("[data-exercise]").get_by_role(role, **label)
+        assert inputs.count() == len(answer_cells(name))
     assert page.evaluate("[...document.images].every(image => image.naturalWidth)")
     assert axe(page) == []
 
@@ -150,12 +153,15 @@ def start_point(page):
 def assert_cg_ran_again(page, handle, before):
     expect(handle).not_to_have_attribute("aria-label", before)
     for number in (9, 17, 35):
-        expect(page.locator(f'[data-equation="{number}"]')).to_have_attribute("data-holds", "true")
+        expect(page.locator(f'[data-equation="{number}"]').first).to_have_attribute(
+            "data-holds", "true"
+        )
 
 
 def test_home_page_opens_on_the_explorer_and_drags_by_mouse(visit):
     page = visit("index")
-    expect(page.locator(".cg-widget")).to_be_in_viewport(ratio=0.9)
+    expect(page.locator(".cg-widget").first).to_be_in_viewport(ratio=0.9)
+    expect(page.locator('[data-equation="9"]').first).to_contain_text(re.compile(r"r0T\s*r1"))
     handle, before = start_point(page)
     drag(page, handle, 30, -60)
     assert_cg_ran_again(page, handle, before)
@@ -197,7 +203,7 @@ def test_each_kind_of_widget_responds_with_no_kernel(kind, visit):
 
 def test_widgets_follow_the_theme_switch(visit):
     page = visit("index", color_scheme="light")
-    widget = page.locator(".cg-widget")
+    widget = page.locator(".cg-widget").first
     expect(widget).to_have_css("color-scheme", "light")
     page.locator(".theme-switch-button:visible").click()
     page.locator('.theme-change-button[data-mode="dark"]:visible').click()
@@ -224,14 +230,65 @@ def test_a_number_inside_a_fold_leads_to_its_equation(visit):
     expect(page.locator(".cg-equation:target")).to_be_in_viewport()
 
 
-def test_exercises_read_without_a_kernel(visit):
+def test_a_number_shows_its_equation_to_the_pointer_and_the_keyboard(visit):
     page = visit(STEP_SIZE)
-    by_hand = page.locator(".cg-exercise", has_text="(by hand)")
-    assert "..." not in by_hand.text_content()
+    card = page.locator("#cg-recalled")
+    page.get_by_role("link", name="(7)", exact=True).first.hover()
+    expect(card.locator("mjx-container")).to_have_text("ri+1=ri−αAdi")
+    expect(card).to_be_in_viewport(ratio=1)
+    page.mouse.move(0, 0)
+    expect(card).to_be_hidden()
+    page.get_by_role("link", name="(2)", exact=True).first.focus()
+    page.keyboard.press("Tab")
+    page.keyboard.press("Shift+Tab")
+    expect(card.locator("mjx-container")).to_have_text("xi+1=xi+αdi")
+    page.keyboard.press("Escape")
+    expect(card).to_be_hidden()
+
+
+def test_a_tap_shows_the_equation_and_the_way_to_it(visit):
+    page = visit(STEP_SIZE, **PHONE)
+    page.get_by_role("link", name="(7)", exact=True).first.tap()
+    card = page.locator("#cg-recalled")
+    expect(card.locator("mjx-container")).to_be_visible()
+    expect(card).to_be_in_viewport(ratio=1)
+    assert page.url.endswith(f"{STEP_SIZE}.html")
+    card.get_by_role("link").tap()
+    page.wait_for_url("**/02_*.html#equation-7")
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_prose_and_pictures_share_colours_and_a_typeface(theme, visit):
+    page = visit(STEP_SIZE, color_scheme=theme)
+    colours = palette.LIGHT if theme == "light" else palette.DARK
+    for letter in "xrd":
+        formula = page.locator(".cg-pointing .math", has_text=re.compile(f"^{letter}[01]")).first
+        colour = formula.locator("mjx-msub").first.evaluate("node => getComputedStyle(node).color")
+        found = [float(part) for part in re.findall(r"[\d.]+", colour)]
+        assert found == pytest.approx(to_rgb(colours[letter]), abs=0.08)
+    plain = page.locator(".cg-equation mjx-msub").first.evaluate("n => getComputedStyle(n).color")
+    assert plain == page.locator(".cg-equation").first.evaluate("n => getComputedStyle(n).color")
+    expect(page.locator(".cg-maths").first).to_have_css("font-family", re.compile('^"CG Maths"'))
+    fonts = "[...document.fonts].filter(font => /CG Maths/.test(font.family)).map(f => f.status)"
+    assert page.evaluate(fonts) == ["loaded", "loaded"]
+
+
+def test_a_plot_is_dark_in_the_dark_theme(visit):
+    plot = visit("notebooks/00_see_it_run", **PHONE).locator(".cell_output > img").first
+    assert np.median(Image.open(io.BytesIO(plot.screenshot())).convert("L")) < 50
+
+
+def test_a_solution_found_by_hand_is_folded_and_plain(visit):
+    by_hand = visit(STEP_SIZE).locator('[data-exercise="first-step"]')
     expect(by_hand.get_by_text("Answer:")).to_be_hidden()
     by_hand.locator("summary", has_text="Solution").click()
-    expect(by_hand.get_by_text("Answer:")).to_be_visible()
-    expect(page.locator(".cg-exercise", has_text="(code)")).to_contain_text("needs the notebook")
+    expect(by_hand.get_by_text("Answer: [0, -1/2]")).to_be_visible()
+
+
+def test_only_pages_with_exercises_load_the_editor(site):
+    pages = {path: path.read_text(encoding="utf-8") for path in site.rglob("*.html")}
+    loading = {path.stem for path, html in pages.items() if "exercises/exercises.js" in html}
+    assert loading == {path.stem for path in LESSONS if answer_cells(f"notebooks/{path.stem}")}
 
 
 @pytest.mark.parametrize("from_folder", [True, False])
@@ -244,12 +301,15 @@ def test_a_click_saves_the_notebook(from_folder, visit, served):
 
 
 @pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
-def test_lesson_has_its_download_and_no_checker(lesson, site):
+def test_lesson_opens_on_its_picture_and_has_its_download(lesson, site):
     html = (site / "notebooks" / f"{lesson.stem}.html").read_text(encoding="utf-8")
     (link,) = set(re.findall(r'href="\.\./(_downloads/[^"]+)"', html))
     assert (site / link).read_bytes() == lesson.read_bytes()
     assert not re.search(r"(?i)not attempted|to check your answer", html)
-    assert html.count('<div class="cg-exercise">') >= 1
+    assert html.count('<div class="cg-exercise"') >= 1
+    article = html[html.index("<article") :]
+    opening = article[: re.search("<img|<style|<div data-cg-script", article).start()]
+    assert "cg-code" not in opening and ">import<" not in opening
     assert html.count("<div") == html.count("</div>")
 
 

@@ -37,7 +37,9 @@ def site(browser, tmp_path_factory):
     source, html = (tmp_path_factory.mktemp("site") / name for name in ("source", "a class"))
     (source / "notebooks").mkdir(parents=True)
     tagged = "".join(f"$$\n{each.latex} \\tag{{{each.number}}}\n$$\n\n" for each in EQUATIONS)
-    (source / "index.md").write_text(f"# All\n\n{tagged}```{{toctree}}\nnotebooks/all\n```", "utf-8")
+    (source / "index.md").write_text(
+        f"# All\n\n{tagged}```{{toctree}}\nnotebooks/all\n```", "utf-8"
+    )
     cells = [copy.deepcopy(cell) for exercise in EXERCISES.values() for cell in exercise.cells]
     for cell in cells:  # the other lessons are not here to link to
         cell.source = re.sub(r"\[([^]]+)\]\([^)]+\.(?:ipynb|md)[^)]*\)", r"\1", cell.source)
@@ -131,7 +133,9 @@ def test_a_slip_in_cg_is_named_and_drawn_on_a_phone(reader, axe):
     reader.evaluate("""for (const other of document.querySelectorAll("[data-exercise]"))
         other.hidden = other.dataset.exercise !== "write-cg" """)
     found = axe(reader)
-    reader.evaluate("for (const c of document.querySelectorAll('[data-exercise]')) c.hidden = false")
+    reader.evaluate(
+        "for (const c of document.querySelectorAll('[data-exercise]')) c.hidden = false"
+    )
     assert found == []
 
 
