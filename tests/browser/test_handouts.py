@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from tools.build_site import ROOT, run_sphinx
 from tools.decks.build import stored_lessons
+from tools.site.exercises import write_checker
 from tools.site.lessons import for_readers
 
 LESSON = "03_the_step_size"
@@ -28,6 +29,7 @@ def site(browser, tmp_path_factory):
     lesson.cells[-1].source = lesson.cells[-1].source.partition("Next: ")[0]
     page = for_readers(lesson, download=f"/notebooks/{LESSON}.ipynb")
     nbformat.write(page, source / "notebooks" / f"{LESSON}.ipynb")
+    write_checker(source.with_name("html") / "_static", None)
     run_sphinx(source, source.with_name("html"))
     return source.with_name("html")
 
@@ -56,7 +58,7 @@ def test_a_lesson_prints_its_pictures_and_questions_but_no_answer_or_control(vis
     words = on_paper(page)
     assert "(b) The step was too long" in words and "Exercise 3.4" in words
     assert not [answer for answer in [*ANSWERS, "Solution", "Hint"] if answer in words]
-    assert not page.locator("article :is(button, textarea):visible:not(.cg-widget *)").count()
+    assert not page.locator("article :is(button, input):visible:not(.cg-widget *)").count()
     expect(page.locator("html")).to_have_attribute("data-theme", "light")
     for widget in page.locator(".cg-widget").all():
         assert 600 < widget.bounding_box()["width"] < 700

@@ -91,15 +91,27 @@ const ruler = /** @type {CanvasRenderingContext2D} */ (
   document.createElement("canvas").getContext("2d")
 );
 
+document.fonts.addEventListener("loadingdone", () => widths.clear());
+
+let serif = "";
+
+/** A host may give widgets its own mathematical typeface. Reading it costs a restyling. */
+function mathsFamily() {
+  const widget = serif ? null : document.querySelector(".cg-widget");
+  if (widget) serif = getComputedStyle(widget).getPropertyValue("--cg-serif");
+  return serif || "Times, serif";
+}
+
 /**
- * The width of svgText(source), found without a layout. The fonts are those of shared.css.
+ * The width of svgText(source), found without a layout. The sizes are those of shared.css.
  * @param {string} source
  */
 export function textWidth(source) {
   let width = widths.get(source) ?? 0;
   if (width) return width;
   for (const { text, kind } of pieces(source)) {
-    ruler.font = kind === "plain" ? "14px system-ui, sans-serif" : "italic 18px Times, serif";
+    const maths = `${kind === "variable" ? "italic " : ""}18px ${mathsFamily()}`;
+    ruler.font = kind === "plain" ? "14px system-ui, sans-serif" : maths;
     width += ruler.measureText(text).width * (kind === "sub" || kind === "sup" ? SCRIPT_SIZE : 1);
   }
   widths.set(source, width);
