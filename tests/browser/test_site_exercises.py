@@ -238,6 +238,7 @@ def test_the_editor_indents_colours_and_lets_tab_out(waiting):
     card = card_of(page, "step-size")
     card.get_by_role("textbox", name="Exercise 3.3").fill("def f(v):")
     page.keyboard.type("\nif v:\nreturn 1\n")
+    page.keyboard.press("Backspace")
     page.keyboard.type("return 2")
     lines = ["def f(v):", "    if v:", "        return 1", "    return 2"]
     assert card.locator(".cm-line").all_text_contents() == lines
