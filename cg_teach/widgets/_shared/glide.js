@@ -21,7 +21,8 @@ export function createGlide(frame, milliseconds) {
   /** @param {number} value */
   return function follow(value, atOnce = false) {
     if (value !== glide.to) {
-      const jump = atOnce || still.matches || Number.isNaN(glide.to);
+      const printing = document.documentElement.matches(".cg-printing");
+      const jump = atOnce || still.matches || printing || Number.isNaN(glide.to);
       glide = { from: jump ? value : shown(), to: value, start: performance.now() };
     }
     const drawn = shown();
