@@ -223,3 +223,15 @@ def test_the_saved_svg_keeps_its_shading(show, tmp_path):
     page.goto((tmp_path / "picture.svg").as_uri())
     assert page.locator("stop").evaluate_all(colours) == on_screen
     assert len(set(on_screen)) > 2
+
+
+def test_in_jupyterlab_the_traits_follow_the_picture_and_set_it(lab):
+    notebook = lab(["import cg_teach as ct\nspace = ct.widgets.Explorer3D()\nspace"]).run_all()
+    page = notebook.page
+    press(page, "Step forward")
+    start_point(page).press("ArrowUp")
+    page.locator(".cg-picture").press("ArrowLeft")
+    heard = "print(space.step, any(space.x0), len(space._turn), len(space._png()) > 0)"
+    assert any(notebook.python(heard) == "1 True 3 True\n" for _ in range(20))
+    notebook.python("space.A = [[2, 0, 0], [0, 2, 0], [0, 0, 2]]")
+    expect(page.locator(".cg-caption")).to_contain_text("only one eigenvalue")

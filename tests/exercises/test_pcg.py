@@ -76,7 +76,7 @@ def test_scipys_passes():
         ("first direction is r₀", ("d = z\n", "d = r\n")),
         ("first direction is r₀", ("d = z\n", "d = r\n", "d = w +", "d = s +")),
         ("meets an old z", ("w = M @ s", "w = z")),
-        ("updated before r is", ("w = M @ s", "w = M @ r")),
+        ("an old r a new z", ("w = M @ s", "w = M @ r")),
         ("stands still", ("    return x", "        return x")),
         ("old residual", ("d = w +", "d = z +")),
         ("β has the wrong sign", ("w + beta", "w - beta")),
