@@ -235,3 +235,8 @@ def test_in_jupyterlab_the_traits_follow_the_picture_and_set_it(lab):
     assert any(notebook.python(heard) == "1 True 3 True\n" for _ in range(20))
     notebook.python("space.A = [[2, 0, 0], [0, 2, 0], [0, 0, 2]]")
     expect(page.locator(".cg-caption")).to_contain_text("only one eigenvalue")
+
+
+def test_a_large_product_that_is_only_noise_is_shown_beside_its_scale(show):
+    page = show(Explorer3D(np.diag([1, 2, 1e11]), [1, 2, 1e11], step=1))
+    expect(page.locator('[data-equation="9"] .cg-sides')).to_contain_text("≈ 0 beside 1×10²²")

@@ -1,6 +1,6 @@
 /** The checks: an equation's two sides in numbers, whether it holds, and at which step to ask. */
 
-import { norm, times } from "./cg.js";
+import { inner, norm, times } from "./cg.js";
 import { html } from "./dom.js";
 import { format, typeset } from "./text.js";
 
@@ -15,14 +15,22 @@ const MEANINGS = {
 /** @type {(formula: string, i: number) => string} */
 const atStep = (formula, i) => formula.replaceAll("_{i+1}", `_{${i + 1}}`).replaceAll("_i", `_{${i}}`);
 
-/** @typedef {import("./runs.js").Verdict & {terms?: number[]}} Shown terms add up to the left side */
+/**
+ * @typedef {import("./runs.js").Verdict & {terms?: number[], scale?: number}} Shown
+ * The terms add up to the left side, and the scale is what that is small beside.
+ */
 
 /** @param {Shown} verdict */
-function inNumbers({ holds, sides, note, terms }) {
+function inNumbers({ holds, sides, note, terms, scale }) {
   if (!sides.length) return note;
   // Rounding explains this gap, so the sides are given with no claim about them.
   if (note) return `${sides.map((side) => format(side)).join(" against ")}. ${note}`;
   if (sides.length === 2) {
+    const cancels = terms?.some((term) => Math.abs(sides[0]) <= 1e-3 * Math.abs(term));
+    // A large number can be rounding noise, but it is not "≈ 0" until one sees beside what.
+    if (holds && scale && !cancels && Math.abs(sides[0]) > 1e-6) {
+      return `${format(sides[0])} ≈ 0 beside ${format(scale)}`;
+    }
     const sum = terms?.map((term) => format(term)).join(" + ").replaceAll("+ −", "− ");
     if (holds) return `${sum ?? format(sides[0])} ${sides[0] ? "≈" : "="} 0`;
     return `${sum ? `${sum} = ` : ""}${format(sides[0])} ≠ 0`;
@@ -90,14 +98,16 @@ export function checkRows(facts, run, i, step = i + 1) {
   const { A, r, d, checks } = run;
   /** A product that is 0 shows nothing, so its terms are written out. @param {string} k */
   function terms(k) {
-    if (k === "35" || i + 1 >= firstZero(run)) return undefined;
-    const [u, v] = k === "9" ? [r[i], r[i + 1]] : [d[i], times(A, d[i + 1])];
-    return u.map((entry, j) => entry * v[j]);
+    if (k === "35") return {};
+    const u = k === "9" ? r[i] : d[i];
+    const [now, next] = [i, i + 1].map((j) => (k === "9" ? r[j] : times(A, d[j])));
+    const scale = inner(u, now);
+    return i + 1 < firstZero(run) ? { scale, terms: u.map((w, j) => w * next[j]) } : { scale };
   }
   const waiting = { holds: null, sides: [], note: "\u00a0" };
   const rows = Object.entries(MEANINGS).flatMap(([k, meaning]) => [
     html("div", { class: "cg-meaning" }, typeset(meaning)),
-    indicator(facts, Number(k), i, i < 0 ? waiting : { ...checks[k][i], terms: terms(k) }),
+    indicator(facts, Number(k), i, i < 0 ? waiting : { ...checks[k][i], ...terms(k) }),
   ]);
   return [...rows, html("div", { class: "cg-remark" }, typeset(remark(run, i, step)))];
 }
