@@ -26,10 +26,7 @@ def check_of_nine(answer: Any) -> Feedback:
     return check_function(
         answer,
         lambda r0, r1: abs(r0 @ r1) > 1e-8 * (r0 @ r0),
-        [
-            (size * np.array([1.0, 0]), size * np.array([lean, 1]))
-            for size, lean in sizes_and_leans
-        ],
+        [(size * np.array([1.0, 0]), size * np.array([lean, 1])) for size, lean in sizes_and_leans],
         hint="Compare `abs(r0 @ r1)` with `1e-8 * (r0 @ r0)`.",
         mistakes=[
             (
