@@ -37,7 +37,7 @@ def test_the_first_lesson_agrees_with_python(lab, tmp_path):
     trace = ct.cg(A, B, x0)
     assert json.loads(notebook.python("print(explorer.trace.x.tolist())")) == trace.x.tolist()
     assert_path_matches(widget, trace)
-    assert_indicators_match(widget, trace, 1)
+    assert_indicators_match(widget, trace, 0)  # r₂ is zero, so step 1 would show nothing
 
     press(widget, "Steepest descent")
     assert verdicts(widget) == {9: "true", 17: "false", 35: "false"}
