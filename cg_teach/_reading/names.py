@@ -8,7 +8,7 @@ from cg_teach._run.advice import Advice
 
 from .shapes import vector_or_matrix
 
-OPTION = Advice("name=...", shell="--name or --rhs-name")
+OPTION = Advice('name="…"', shell="--name or --rhs-name")
 
 
 def choose(names: list[str], name: str | None, default: str = "", what: str = "array") -> str:
