@@ -78,15 +78,16 @@ def until_loaded(browser: Browser, address: str) -> float:
 
 def until_dragged(browser: Browser, address: str) -> float:
     with new_reader(browser) as page:
+        send = partial(page.context.new_cdp_session(page).send, "Input.dispatchMouseEvent")
         page.goto(address, wait_until="commit")
         for _ in range(10):  # typesetting may move the handle from under the pointer
             x, y, reach = page.evaluate(FIND_HANDLE)
-            page.mouse.move(x, y)
-            page.mouse.down()
-            page.mouse.move(x + reach, y)
+            held = {"y": y, "button": "left", "buttons": 1}
+            send({**held, "type": "mousePressed", "x": x, "clickCount": 1})
+            send({**held, "type": "mouseMoved", "x": x + reach})
             if moved := page.evaluate("looking.then(() => window.moved)"):
                 return moved / 1000
-            page.mouse.up()
+            send({**held, "type": "mouseReleased", "x": x + reach, "buttons": 0})
     raise RuntimeError(f"The drag moved nothing in {address}, so there is nothing to time.")
 
 

@@ -8,6 +8,11 @@ const pageLoaded = new Promise((done) => window.addEventListener("load", done));
 /** @type {Promise<unknown>} */
 let typesetting = pageLoaded;
 
+async function handIsFree() {
+  do await new Promise((done) => setTimeout(done));
+  while (document.querySelector(".cg-widget:active"));
+}
+
 /**
  * Pause between batches: in one go, a long lesson would keep the reader's hand waiting.
  * @param {ParentNode} holder
@@ -18,10 +23,10 @@ function typesetWithin(holder) {
     await mathJax?.startup?.promise;
     const formulas = [...holder.querySelectorAll(".math:not(:has(mjx-container))")];
     while (formulas.length && mathJax?.typesetPromise) {
+      if (holder === document) await handIsFree();
       // A formula may have left the page by now, and that must not hold up the rest.
       await mathJax.typesetPromise(formulas.splice(0, FORMULAS_AT_ONCE)).catch(console.warn);
       mathJax.typesetClear();
-      if (formulas.length) await new Promise((done) => setTimeout(done));
     }
   });
   return typesetting;

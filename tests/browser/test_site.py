@@ -274,7 +274,7 @@ def test_prose_and_pictures_share_colours_and_a_typeface(theme, visit):
 
 
 def test_a_plot_is_dark_in_the_dark_theme(visit):
-    plot = visit("notebooks/00_see_it_run", **PHONE).locator(".cell_output > img").first
+    plot = visit("notebooks/00_see_it_run", **PHONE).locator(".cell_output img").first
     assert np.median(Image.open(io.BytesIO(plot.screenshot())).convert("L")) < 50
 
 

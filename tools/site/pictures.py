@@ -8,10 +8,12 @@ from nbformat import NotebookNode
 
 WIDGET = re.compile(
     r'(?P<style><style>.*?</style>)\s*(?P<stage><div data-cg-script="(?P<kind>.*?)".*?</div>)'
-    r"\s*(?P<script><script>.*</script>)",
+    r"\s*<script>(?P<script>.*)</script>",
     re.DOTALL,
 )
 WITH_ARROWS = ("_explorer", "_choose")  # the widgets that draw x, r and d in their colours
+START = """<script>{{ const start = () => {{ {} }};
+start(); addEventListener("load", () => setTimeout(start)); }}</script>"""
 NEAR = 2  # paragraphs on each side of a picture
 
 
@@ -57,16 +59,12 @@ def _mark(text: str, first: bool, last: bool) -> str:
 
 
 def share_scripts(cells: list[NotebookNode]) -> None:
-    """A script starts every widget of its kind above it, so only the last of a kind needs one.
-
-    The page's first widget keeps its own, and so is live before the rest has arrived.
-    """
-    widgets = [found for cell in cells for found in _widgets(cell)]
-    kinds = [widget["kind"] for _, widget in widgets]
-    for k, (forms, widget) in enumerate(widgets):
-        style = "" if kinds[k] in kinds[:k] else widget["style"]
-        script = "" if k and kinds[k] in kinds[k + 1 :] else widget["script"]
-        forms["text/html"] = style + widget["stage"] + script
+    """The first widget of a kind starts at once. Its script starts the rest when all has loaded."""
+    kinds = set()
+    for forms, widget in [found for cell in cells for found in _widgets(cell)]:
+        whole = widget["style"] + widget["stage"] + START.format(widget["script"])
+        forms["text/html"] = widget["stage"] if widget["kind"] in kinds else whole
+        kinds.add(widget["kind"])
 
 
 def _widgets(cell: NotebookNode) -> list[tuple[NotebookNode, re.Match[str]]]:
