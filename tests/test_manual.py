@@ -46,3 +46,12 @@ def test_the_examples_of_a_page_run_in_order(page, readers_files):
         assert repr(value), line
         if stated := STATED.search(line):
             assert value == ast.literal_eval(stated[1]), line
+
+
+def test_the_lecturers_sliders_drive_the_explorer():
+    examples = EXAMPLE.findall((ROOT / "docs" / "widgets.md").read_text(encoding="utf-8"))
+    scope = {}
+    exec(examples[0] + next(code for code in examples if "IntSlider" in code), scope)
+    scope["corner"].value, scope["explorer"].step = 20, 2
+    assert scope["explorer"].A == [[3, 2], [2, 20]]
+    assert scope["step"].value == 2
