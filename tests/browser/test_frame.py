@@ -71,7 +71,7 @@ def test_labels_neither_overlap_nor_clip(show, name, width):
         for picture in page.locator(".cg-picture").all():
             (edge,) = picture.evaluate_all(BOXES)
             boxes = picture.locator(".cg-label").evaluate_all(BOXES)
-            assert boxes
+            assert boxes or "cg-chart" in picture.get_attribute("class")  # its answer is hidden
             for box in boxes:
                 assert edge["left"] <= box["left"] and box["right"] <= edge["right"]
             for a, b in itertools.combinations(boxes, 2):
