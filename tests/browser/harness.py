@@ -128,7 +128,11 @@ class JupyterLab:
 
     def __exit__(self, *_):
         self.process.terminate()
-        self.process.wait()
+        try:
+            self.process.wait(timeout=20)
+        except subprocess.TimeoutExpired:  # Jupyter can hang if it is stopped while it is busy
+            self.process.kill()
+            self.process.wait()
 
     def _address(self):
         deadline = time.monotonic() + PATIENCE_MS / 1000

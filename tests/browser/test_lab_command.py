@@ -43,9 +43,11 @@ def widgets_in(path):
     return sum("cg_teach" in out.get("metadata", {}) for c in cells for out in c.get("outputs", []))
 
 
-def first_lesson(new_page, server):
+def first_lesson(new_page, server, workspace=""):
+    """Tests that share a server need a workspace each, or one would reopen another's tabs."""
     page = new_page(**LAPTOP)
-    page.goto(f"{server.url}/?token={server.token}")
+    place = workspace and f"lab/workspaces/{workspace}/tree/{lessons()[0].name}"
+    page.goto(f"{server.url}/{place}?token={server.token}")
     return Notebook(page)
 
 
@@ -100,7 +102,7 @@ def test_a_lesson_is_alive_today_and_tomorrow(new_page, tmp_path):
 
 
 def test_every_lesson_opens_at_the_top_with_live_widgets_that_fit(lab_server, new_page):
-    page, faults = first_lesson(new_page, lab_server).page, []
+    page, faults = first_lesson(new_page, lab_server, "fit").page, []
     for lesson in filter(widgets_in, lessons()):
         page.evaluate(OPEN, lesson.name)
         expect(page.locator(".cg-widget")).to_have_count(widgets_in(lesson))
@@ -112,7 +114,7 @@ def test_every_lesson_opens_at_the_top_with_live_widgets_that_fit(lab_server, ne
 
 
 def test_a_double_click_lays_bare_no_answer_and_an_exercise_runs_alone(lab_server, new_page):
-    page = first_lesson(new_page, lab_server).page
+    page = first_lesson(new_page, lab_server, "click").page
     page.evaluate(OPEN, lessons()[3].name)
     Notebook(page)
     for text in ("You step along", "Solution"):
