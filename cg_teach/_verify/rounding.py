@@ -17,7 +17,13 @@ from .evaluation import Recording, Steps
 from .notation import Symbol
 
 # A defect of ε ** power is always allowed. One past ε ** eaten is remarked on, even if allowed.
-TOLERANCE = {"power": 2 / 3, "eaten": 1 / 2}
+# A residual that one step shrinks to ε ** cancelled of its length is zero but for rounding.
+TOLERANCE = {"power": 2 / 3, "eaten": 1 / 2, "cancelled": 3 / 4}
+
+
+def cancelled(norms: np.ndarray, epsilon: float) -> np.ndarray:
+    """For each step, whether all that it leaves of the residual is rounding."""
+    return norms[1:] <= epsilon ** TOLERANCE["cancelled"] * norms[:-1]
 
 
 def margin(n: int) -> float:

@@ -5,7 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 import cg_teach as ct
+from cg_teach._verify import rounding
 from cg_teach.widgets import Explorer
+from cg_teach.widgets._shared.facts import facts
 from tests.browser.harness import drag
 from tests.browser.reading import (
     assert_indicators_match,
@@ -223,6 +225,20 @@ def test_the_checks_say_when_there_are_only_zeros(explore):
     page = explore("checks", problem=(A, B, [-2, 0]), step=1)
     expect(page.locator(".cg-remark")).to_contain_text("r1 is zero")
     expect(page.locator(".cg-remark")).to_contain_text("only compare 0 with 0")
+
+
+@pytest.mark.parametrize(("nudge", "cancelled"), [(1e-14, True), (1e-10, False)])
+def test_the_browser_and_python_agree_on_what_is_zero_but_for_rounding(explore, nudge, cancelled):
+    problem = A, B, [-2, nudge]  # beside an eigenvector
+    page = explore("checks", problem=problem, step=1)
+    assert ("zero but for rounding" in page.locator(".cg-remark").inner_text()) == cancelled
+    assert rounding.cancelled(ct.cg(*problem).residual_norms, np.finfo(float).eps)[0] == cancelled
+
+
+def test_what_is_zero_but_for_rounding_is_pythons_to_say(show, monkeypatch):
+    monkeypatch.setitem(rounding.TOLERANCE, "cancelled", 0)
+    page = show(Explorer(layers=["checks"], step=1, _facts=facts(2)))
+    assert "r1 is zero but for rounding" in page.locator(".cg-remark").inner_text()
 
 
 def test_a_gap_that_rounding_explains_is_not_called_a_success(show):

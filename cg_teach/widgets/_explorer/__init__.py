@@ -4,8 +4,10 @@ import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Self
 
+import numpy as np
 import traitlets
 
+from cg_teach.problems import shewchuk
 from cg_teach.solver import steepest_descent
 from cg_teach.trace import Trace
 from cg_teach.widgets._shared.base import require_small
@@ -24,6 +26,14 @@ _LAYERS = {
     "stretch": "Stretch into circles",
     "editor": "Type $A$, $b$ and $x_0$",
     "presets": "Presets",
+}
+_SHEWCHUK = {name: np.asarray(part).tolist() for name, part in shewchuk()._asdict().items()}
+_PRESETS = {
+    "Shewchuk": _SHEWCHUK,
+    "Round": {"A": [[4, 0], [0, 4]], "b": [8, -8], "x0": [-2, -1]},
+    "Narrow": {"A": [[2, 4], [4, 20]], "b": [-4, -32], "x0": [-3, -0.5]},
+    "Eigenvector": {**_SHEWCHUK, "x0": [-2, 0]},
+    "Saddle": {"A": [[2, 0], [0, -1]], "b": [1, 1], "x0": [-2, 0]},
 }
 _NUMBERS_PER_STEP = 15  # x, r, d, α, β, and the sides of three equations
 
@@ -51,6 +61,7 @@ class Explorer(PlaneWidget):
     _stretch = traitlets.Float(0).tag(sync=True)
     _subject = traitlets.Unicode("cg").tag(sync=True)  # the run that arrows and panels follow
     _menu = traitlets.List([item for item in _LAYERS.items() if item[1]]).tag(sync=True)
+    _presets = traitlets.Dict(_PRESETS).tag(sync=True)
     _overlays: Any = traitlets.List().tag(sync=True)
 
     def __init__(

@@ -113,7 +113,8 @@ export function render(view) {
   const placeHandles = createHandles(picture, camera, model.get("_facts"));
   const clock = createClock(frame, model);
   const [legend, menu] = [createLegend(frame, model), createLayerMenu(frame, model)];
-  const [editor, presets] = [createEditor(frame, model), createPresets(frame, camera.forget)];
+  const editor = createEditor(frame, model);
+  const presets = createPresets(frame, model.get("_presets"), camera.forget);
   const range = { min: 0, max: 1, step: 0.02 };
   const stretcher = slider("Stretch into circles", (_stretch) => frame.set({ _stretch }), range);
   const glide = createGlide(frame, STRETCH_MS);

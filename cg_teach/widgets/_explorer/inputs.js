@@ -11,35 +11,6 @@ import { typeset } from "../_shared/text.js";
 /** @import { Frame, Model } from "../_shared/frame.js" */
 /** @import { Problem } from "../_shared/quadratic.js" */
 
-/** @type {Record<string, Problem>} */
-const PRESETS = {
-  Shewchuk: {
-    A: [[3, 2], [2, 6]],
-    b: [2, -8],
-    x0: [-2, -2],
-  },
-  Round: {
-    A: [[4, 0], [0, 4]],
-    b: [8, -8],
-    x0: [-2, -1],
-  },
-  Narrow: {
-    A: [[2, 4], [4, 20]],
-    b: [-4, -32],
-    x0: [-3, -0.5],
-  },
-  Eigenvector: {
-    A: [[3, 2], [2, 6]],
-    b: [2, -8],
-    x0: [-2, 0],
-  },
-  Saddle: {
-    A: [[2, 0], [0, -1]],
-    b: [1, 1],
-    x0: [-2, 0],
-  },
-};
-
 /** @type {(a: unknown, b: unknown) => boolean} */
 export const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
@@ -217,11 +188,12 @@ export function createEditor(frame, model) {
 
 /**
  * @param {Frame} frame
+ * @param {Record<string, Problem>} presets
  * @param {() => void} refit
  */
-export function createPresets(frame, refit) {
-  const problems = Object.values(PRESETS);
-  const buttons = Object.keys(PRESETS).map((name, k) =>
+export function createPresets(frame, presets, refit) {
+  const problems = Object.values(presets);
+  const buttons = Object.keys(presets).map((name, k) =>
     button(name, () => {
       refit();
       frame.set(problems[k]);

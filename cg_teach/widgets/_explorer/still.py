@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from cg_teach._display.palette import LIGHT
 from cg_teach._run.arithmetic import dense, to_floats
+from cg_teach._verify.rounding import cancelled
 from cg_teach.equations import equation
 from cg_teach.plots._bowl import Bowl
 from cg_teach.trace import Trace
@@ -101,8 +102,7 @@ def _row(values: np.ndarray) -> str:
 
 def _checks(label: str, trace: Trace, step: int) -> list[str]:
     """As in indicator.js, they stop short of a residual that is zero but for rounding."""
-    norms = trace.residual_norms
-    zero = norms[1:] <= np.finfo(float).eps ** 0.75 * norms[:-1]
+    zero = cancelled(trace.residual_norms, float(np.finfo(float).eps))
     zero[1:] |= trace.method == "cg" and not trace.preconditioned
     real = max(1, int(zero.argmax())) if zero.any() else trace.steps
     i = min(step, real) - 1

@@ -7,7 +7,7 @@ import { eigen, energy } from "../_shared/quadratic.js";
 import { format, formatVector, typeset } from "../_shared/text.js";
 
 /** @import { State } from "./explorer.js" */
-/** @import { Run } from "../_shared/runs.js" */
+/** @import { Facts, Run } from "../_shared/runs.js" */
 
 /** @type {(count: number) => string} */
 export const stepsText = (count) => `${count} step${count === 1 ? "" : "s"}`;
@@ -17,11 +17,11 @@ const residualText = ({ r }, i) =>
   `the residual is ${format(norm(r[i]) / norm(r[0]), 2)} times as long as at the start`;
 
 /** @param {State} state */
-function notABowl({ problem, runs: [cg] }) {
+function notABowl({ problem, facts, runs: [cg] }) {
   const i = cg.alpha.length;
   const shape = eigen(problem.A).values[1] > 0 ? "A saddle" : "A dome";
   const start = `${shape}, bluer where it is lower: $A$ is not positive definite, and there is no minimum.`;
-  if (cg.stop !== "indefinite") return `${start} From this start, ${ending(cg)}`;
+  if (cg.stop !== "indefinite") return `${start} From this start, ${ending(facts, cg)}`;
   const curvature = `$d_{${i}}^T A d_{${i}}$ = ${format(energy(problem.A, cg.d[i]))}`;
   return `${start} CG stops at $x_{${i}}$, where ${curvature} is not positive.`;
 }
@@ -49,8 +49,8 @@ function cause(run) {
 const nameOf = ({ home, method }) =>
   home ? "The recorded run" : method === "cg" ? "CG" : "Steepest descent";
 
-/** @param {Run} run */
-function ending(run) {
+/** @type {(facts: Facts, run: Run) => string} */
+function ending(facts, run) {
   const { alpha, stop, home } = run;
   const [name, count] = [nameOf(run), stepsText(alpha.length)];
   if (stop !== "converged") {
@@ -61,28 +61,28 @@ function ending(run) {
     const extra = extraSteps(run) > 1 ? "steps" : "step";
     return `${name} reaches the solution in ${count}. Exact arithmetic needs 2 at most: rounding cost the extra ${extra}.`;
   }
-  if (home || alpha.length !== 1 || firstZero(run) !== 1) {
+  if (home || alpha.length !== 1 || firstZero(facts, run) !== 1) {
     return `${name} reaches the solution in ${count}.`;
   }
   return `${name} needs just one step: $r_0$ is an eigenvector of $A$, and points straight at the solution.`;
 }
 
 /** The subject's end, and how the longest of the other runs stands. @param {State} state */
-function endings({ runs, subject, step }) {
+function endings({ facts, runs, subject, step }) {
   const [rival] = runs
     .filter((run) => run !== subject && !(run.home && subject.home))
     .sort((a, b) => b.alpha.length - a.alpha.length);
   if (rival?.alpha.length > step) {
-    return `${ending(subject)} ${nameOf(rival)} goes on: after ${stepsText(step)}, ${residualText(rival, step)}.`;
+    return `${ending(facts, subject)} ${nameOf(rival)} goes on: after ${stepsText(step)}, ${residualText(rival, step)}.`;
   }
-  if (rival?.alpha.length > subject.alpha.length) return `${ending(subject)} ${ending(rival)}`;
+  if (rival?.alpha.length > subject.alpha.length) return `${ending(facts, subject)} ${ending(facts, rival)}`;
   const dare = subject.id === "cg" && subject.stop === "converged" && subject.alpha.length === 2;
-  return `${ending(subject)}${dare ? " Drag $x_0$ and try to make it miss." : ""}`;
+  return `${ending(facts, subject)}${dare ? " Drag $x_0$ and try to make it miss." : ""}`;
 }
 
 /** @param {State} state */
 export function caption(state) {
-  const { problem, subject, step, line, stretch } = state;
+  const { problem, facts, subject, step, line, stretch } = state;
   const steps = subject.alpha.length;
   if (!subject.home && eigen(problem.A).values[0] <= 0) return notABowl(state);
   if (steps === 0 && subject.stop === "converged") {
@@ -100,7 +100,7 @@ export function caption(state) {
       : "Press play. Drag the start $x_0$, the solution ★, or a ◆ to reshape the bowl.";
   }
   if (subject.home) return `At $x_{${step}}$, ${residualText(subject, step)}.`;
-  if (subject.id === "cg" && step >= firstZero(subject)) {
+  if (subject.id === "cg" && step >= firstZero(facts, subject)) {
     return `In exact arithmetic CG would be done, but rounding has left a little: ${residualText(subject, step)}.`;
   }
   const [i, j] = line ? [step, step + 1] : [step - 1, step];
@@ -115,7 +115,7 @@ export function caption(state) {
   ][line];
 }
 
-/** @type {(facts: import("../_shared/runs.js").Facts) => string[][]} */
+/** @type {(facts: Facts) => string[][]} */
 const linesOf = ({ algorithm, formulas }) => [
   ["", "$d_0 = r_0 = b − Ax_0$"],
   ...algorithm.map((k) => [`(${k})`, `$${formulas[k]}$`]),
@@ -123,11 +123,12 @@ const linesOf = ({ algorithm, formulas }) => [
 
 /**
  * One line of the algorithm at step i, with the numbers put in.
+ * @param {Facts} facts
  * @param {Run} run
  * @param {number} line
  * @param {number} i
  */
-function worked(run, line, i) {
+function worked(facts, run, line, i) {
   const { A, b, x, r, d, alpha, beta, method, preconditioned, stop } = run;
   const [j, n, v] = [i + 1, format, formatVector];
   const plain = method === "cg" && !preconditioned;
@@ -136,7 +137,7 @@ function worked(run, line, i) {
     return `$r_0$ = ${v(b)} − ${v(times(A, x[0]))} = ${v(r[0])}${other}`;
   }
   // What is left of r once a run has converged is rounding noise, and is shown as 0.
-  const solved = stop === "converged" && j === alpha.length && j >= firstZero(run);
+  const solved = stop === "converged" && j === alpha.length && j >= firstZero(facts, run);
   const [rj, dj, betaJ] = solved ? [[0, 0], [0, 0], 0] : [r[j], d[j], beta[j]];
   const [rr, equals] = [n(inner(r[i], r[i])), solved ? "≈" : "="];
   return [
@@ -176,17 +177,17 @@ const heading = (title, i) =>
  * @param {State} state
  */
 export function showAlgorithm(panel, state) {
-  const { subject, step, line } = state;
+  const { facts, subject, step, line } = state;
   const finished = step >= subject.alpha.length;
   const lit = (!finished && line) || (Math.min(step, subject.alpha.length) ? 5 : 0);
-  const rows = linesOf(state.facts).map(([number, formula], k) =>
+  const rows = linesOf(facts).map(([number, formula], k) =>
     html(
       "div",
       { class: "cg-code-line", "aria-current": k === lit ? "step" : null },
       html("span", { class: "cg-note" }, number),
       typeset(formula),
       k === lit &&
-        html("span", { class: "cg-worked" }, typeset(worked(subject, k, currentStep(state)))),
+        html("span", { class: "cg-worked" }, typeset(worked(facts, subject, k, currentStep(state)))),
     ),
   );
   const i = subject.alpha.length ? currentStep(state) : -1;
@@ -198,6 +199,6 @@ export function showAlgorithm(panel, state) {
  * @param {State} state
  */
 export function showChecks(panel, { facts, subject, step }) {
-  const i = stepToCheck(subject, step);
+  const i = stepToCheck(facts, subject, step);
   patch(panel, heading(`Checking ${subject.label}`, i), ...checkRows(facts, subject, i, step));
 }

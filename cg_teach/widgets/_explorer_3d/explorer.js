@@ -69,7 +69,7 @@ export function render(view) {
     patch(title, new Text(stages[stage].title));
     frame.say(caption(story, stage));
     const taken = stage < STAGE.SPACE ? stage : story.steps;
-    patch(checks, ...checkRows(facts, story.cg, stepToCheck(story.cg, taken), taken));
+    patch(checks, ...checkRows(facts, story.cg, stepToCheck(facts, story.cg, taken), taken));
   }
 
   function draw() {

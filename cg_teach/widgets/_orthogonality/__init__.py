@@ -7,7 +7,7 @@ import numpy as np
 import traitlets
 
 from cg_teach._run.arithmetic import length, over_one_denominator, ready_to_multiply, to_floats
-from cg_teach._verify.checks import TOLERANCE
+from cg_teach._verify.rounding import TOLERANCE, cancelled
 from cg_teach.solver import cg, steepest_descent, what_if
 from cg_teach.trace import Trace
 from cg_teach.widgets._shared.base import Widget
@@ -96,12 +96,11 @@ def _describe(trace: Trace, last: int) -> dict[str, Any]:
     Mr = d - beta[:, None] * np.roll(d, 1, axis=0) if trace.preconditioned else r
     A = ready_to_multiply(trace.A)
     # A residual that cancelled almost entirely in one step is noise, and points nowhere.
-    norms = trace.residual_norms[: last + 1]
-    cancelled = norms[1:] < _epsilon(trace) ** 0.75 * norms[:-1]
+    noise = cancelled(trace.residual_norms[: last + 1], _epsilon(trace))
     return {
         "r": _products(r, Mr),
         "d": _products(d, np.array([A @ row for row in d])),
-        "noise": [] if trace.exact else (np.flatnonzero(cancelled) + 1).tolist(),
+        "noise": [] if trace.exact else (np.flatnonzero(noise) + 1).tolist(),
     }
 
 

@@ -7,13 +7,12 @@ import { eigen, problemOf, solve } from "./quadratic.js";
 /** @import { Problem } from "./quadratic.js" */
 /** @typedef {ReturnType<typeof createCamera>} Camera */
 
-const MOST_ZOOM_OUT = 2;
-
 /**
  * @param {Problem} problem
  * @param {number[][]} points to show too, unless they have run far away
+ * @param {import("./runs.js").Facts} facts
  */
-function frameProblem({ A, b, x0 }, points) {
+function frameProblem({ A, b, x0 }, points, { mostZoomOut }) {
   const centre = solve(A, b);
   const error = minus(x0, centre);
   const distance = norm(error) > 1e-9 * norm(centre) ? norm(error) : norm(centre) || 1;
@@ -22,7 +21,7 @@ function frameProblem({ A, b, x0 }, points) {
   // The axes point away from the start, so that their handles keep off the path.
   const axes = vectors.map((v) => scaled(inner(v, error) > 0 ? -1 : 1, v));
   const around = [[1, 0], [-1, 0], [0, 1], [0, -1]].map((v) => along(centre, 0.4 * distance, v));
-  const near = points.filter((point) => norm(minus(point, centre)) < MOST_ZOOM_OUT * distance);
+  const near = points.filter((point) => norm(minus(point, centre)) < mostZoomOut * distance);
   const tip = along(centre, 0.55 * distance, axes[0]);
   return { anchors: [x0, tip, ...around, ...near], axes, radius };
 }
@@ -33,14 +32,16 @@ function frameProblem({ A, b, x0 }, points) {
  * @param {import("./frame.js").Model} model
  */
 export function createCamera(frame, model) {
+  const facts = model.get("_facts");
   let fitted = "";
   const camera = {
-    ...frameProblem(problemOf(model), []),
+    ...frameProblem(problemOf(model), [], facts),
     /** @param {number[][]} points */
     follow(points) {
       const problem = problemOf(model);
-      if (JSON.stringify(problem) !== fitted) Object.assign(camera, frameProblem(problem, points));
-      fitted = JSON.stringify(problem);
+      const key = JSON.stringify(problem);
+      if (key !== fitted) Object.assign(camera, frameProblem(problem, points, facts));
+      fitted = key;
     },
     forget() {
       fitted = "";

@@ -11,6 +11,7 @@ from cg_teach.equations import equation
 
 LARGEST_ENTRY = 1e50
 WORST_CONDITION = 1e12
+MOST_ZOOM_OUT = 2
 CHECKED = (9, 17, 35)
 ALGORITHM = (32, 12, 13, 35, 14)
 EATEN = "Rounding has eaten digits here: it explains this gap of {gap}."
@@ -26,6 +27,7 @@ def facts(n: int) -> dict[str, Any]:
         "eaten": EATEN,
         "largest": LARGEST_ENTRY,
         "worstCondition": WORST_CONDITION,
+        "mostZoomOut": MOST_ZOOM_OUT,
         "algorithm": ALGORITHM,
         "formulas": {str(k): _inline(equation(k).latex) for k in (*CHECKED, *ALGORITHM)},
     }

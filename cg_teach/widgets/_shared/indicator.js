@@ -70,10 +70,11 @@ export function indicator({ formulas }, equation, i, verdict) {
 
 /**
  * The first step at which a run's residual is zero but for rounding, or else Infinity.
+ * @param {Facts} facts
  * @param {Run} run
  */
-export function firstZero({ r, method, preconditioned }) {
-  const cancelled = Number.EPSILON ** 0.75;
+export function firstZero({ tolerance }, { r, method, preconditioned }) {
+  const cancelled = Number.EPSILON ** tolerance.cancelled;
   const finite = method === "cg" && !preconditioned ? r[0].length : Infinity;
   const k = r.findIndex((v, k) => k > 0 && (k === finite || norm(v) <= cancelled * norm(r[k - 1])));
   return k < 0 ? Infinity : k;
@@ -81,11 +82,12 @@ export function firstZero({ r, method, preconditioned }) {
 
 /**
  * The i to check after some steps: the latest at which r_i and r_{i+1} are both real, if any.
+ * @param {Facts} facts
  * @param {Run} run
  * @param {number} step
  */
-export const stepToCheck = (run, step) =>
-  Math.min(step, run.alpha.length, Math.max(1, firstZero(run) - 1)) - 1;
+export const stepToCheck = (facts, run, step) =>
+  Math.min(step, run.alpha.length, Math.max(1, firstZero(facts, run) - 1)) - 1;
 
 /**
  * The three checks at step i, each under its meaning, and then what is to be said of a zero.
@@ -102,20 +104,20 @@ export function checkRows(facts, run, i, step = i + 1) {
     const u = k === "9" ? r[i] : d[i];
     const [now, next] = [i, i + 1].map((j) => (k === "9" ? r[j] : times(A, d[j])));
     const scale = inner(u, now);
-    return i + 1 < firstZero(run) ? { scale, terms: u.map((w, j) => w * next[j]) } : { scale };
+    return i + 1 < firstZero(facts, run) ? { scale, terms: u.map((w, j) => w * next[j]) } : { scale };
   }
   const waiting = { holds: null, sides: [], note: "\u00a0" };
   const rows = Object.entries(MEANINGS).flatMap(([k, meaning]) => [
     html("div", { class: "cg-meaning" }, typeset(meaning)),
     indicator(facts, Number(k), i, i < 0 ? waiting : { ...checks[k][i], ...terms(k) }),
   ]);
-  return [...rows, html("div", { class: "cg-remark" }, typeset(remark(run, i, step)))];
+  return [...rows, html("div", { class: "cg-remark" }, typeset(remark(facts, run, i, step)))];
 }
 
-/** @type {(run: Run, i: number, step: number) => string} */
-function remark(run, i, step) {
+/** @type {(facts: Facts, run: Run, i: number, step: number) => string} */
+function remark(facts, run, i, step) {
   if (i < 0) return run.alpha.length ? "Take a step, and they are tested." : "There is no step to test.";
-  const k = firstZero(run);
+  const k = firstZero(facts, run);
   if (step < k) return "";
   const zero = norm(run.r[k]) ? `$r_{${k}}$ is zero but for rounding` : `$r_{${k}}$ is zero`;
   if (i + 1 >= k) return `${zero}, so these only compare 0 with 0.`;

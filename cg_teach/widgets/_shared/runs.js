@@ -35,10 +35,11 @@ import { energy } from "./quadratic.js";
  * @property {number} rtol
  * @property {number} maxiter
  * @property {number} tiny the smallest number that has all its digits
- * @property {{power: number, eaten: number, margin: number}} tolerance
+ * @property {{power: number, eaten: number, cancelled: number, margin: number}} tolerance
  * @property {string} eaten the note on a gap that rounding explains
  * @property {number} largest the largest entry that can be drawn
  * @property {number} worstCondition
+ * @property {number} mostZoomOut how far a view widens for a run, against the first error
  * @property {number[]} algorithm the numbers of its five equations
  * @property {Record<number, string>} formulas
  */

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from cg_teach.plots._bowl import Bowl
 
-_MOST_ZOOM_OUT = 2
+from .facts import MOST_ZOOM_OUT
 
 
 def draw_bowl(ax: Axes, A: np.ndarray, b: np.ndarray, points: np.ndarray) -> Bowl:
@@ -16,7 +16,7 @@ def draw_bowl(ax: Axes, A: np.ndarray, b: np.ndarray, points: np.ndarray) -> Bow
     bowl.mark_solution(A, b)
     centre = np.linalg.solve(A, b)
     distances = np.hypot(*(points - centre).T)
-    near = points[distances <= _MOST_ZOOM_OUT * distances[0]]
+    near = points[distances <= MOST_ZOOM_OUT * distances[0]]
     bowl.obstacles += [point[None] for point in near]
     bowl.refit()
     if np.linalg.eigvalsh(A)[0] < 0:

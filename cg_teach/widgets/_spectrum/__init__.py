@@ -8,13 +8,10 @@ import traitlets
 
 from cg_teach.widgets._shared.base import Widget
 
+from .limits import FLOOR, FOR_THE_BROWSER, LARGEST, LOG_BEYOND, MAX_EIGENVALUES, SMALLEST
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-MAX_EIGENVALUES = 20
-SMALLEST, LARGEST = 1e-6, 1e6
-FLOOR = 1e-6  # the least error that is drawn
-LOG_BEYOND = 1e3  # a spectrum with a larger κ opens on a logarithmic axis
 
 
 def _clusters(*centres: float) -> list[float]:
@@ -58,9 +55,7 @@ class Spectrum(Widget):
     log_axis = traitlets.Bool(None, allow_none=True).tag(sync=True)
     first_error: Any = traitlets.Any(None).tag(sync=True)
     _presets = traitlets.Dict(PRESETS).tag(sync=True)
-    _limits = traitlets.Dict(
-        {"smallest": SMALLEST, "largest": LARGEST, "floor": FLOOR, "logBeyond": LOG_BEYOND}
-    ).tag(sync=True)
+    _limits = traitlets.Dict(FOR_THE_BROWSER).tag(sync=True)
 
     def __init__(
         self,
@@ -102,7 +97,7 @@ class Spectrum(Widget):
         wide = values.max() > LOG_BEYOND * values.min()
         sizes = np.array(self.first_error or [1.0] * len(values))
         log = wide if self.log_axis is None else self.log_axis
-        draw(figure, values, sizes, min(self.step, len(values)), log, self.chebyshev, FLOOR)
+        draw(figure, values, sizes, min(self.step, len(values)), log, self.chebyshev)
 
 
 def _real_numbers(given: Any) -> np.ndarray:

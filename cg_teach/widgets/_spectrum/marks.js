@@ -16,6 +16,7 @@ import { format, svgText } from "../_shared/text.js";
  * @property {number[]} interval the smallest eigenvalue and the largest
  * @property {Axis} axis
  * @property {number} floor the least error that is drawn
+ * @property {number} headroom
  * @property {Stage[]} run
  * @property {Stage[]} steepest
  * @property {number} step
@@ -25,7 +26,6 @@ import { format, svgText } from "../_shared/text.js";
 
 const [LEFT, RIGHT, TOP] = [46, 12, 24];
 const HANDLE = 17;
-const HEADROOM = 0.6;
 const SAMPLES = 240;
 
 /**
@@ -52,10 +52,14 @@ function errorScale(floor, bottom, top) {
   return { at: (value) => Math.max(at(Math.max(Math.abs(value), floor)), top - 8), valueAt };
 }
 
-/** The same up to ±1. Beyond, any height fits in the headroom. @param {number} height */
-function squeezed(height) {
+/**
+ * The same up to ±1. Beyond, any height fits in the headroom.
+ * @param {number} height
+ * @param {number} headroom
+ */
+function squeezed(height, headroom) {
   const excess = Math.log(clamp(Math.abs(height), 1, Number.MAX_VALUE));
-  return clamp(height, -1, 1) * (1 + (HEADROOM * excess) / (HEADROOM + excess));
+  return clamp(height, -1, 1) * (1 + (headroom * excess) / (headroom + excess));
 }
 
 /** @type {(value: number) => string} */
@@ -126,10 +130,10 @@ function fractions({ run, shown }) {
  * @param {Scene} scene
  */
 function polynomialPanel({ width, bottom, x }, scene) {
-  const { eigenvalues, sizes, axis, run, shown, step, interval } = scene;
-  const y = scale([-1 - HEADROOM, 1 + HEADROOM], [bottom, TOP]).at;
+  const { eigenvalues, sizes, axis, run, shown, step, interval, headroom } = scene;
+  const y = scale([-1 - headroom, 1 + headroom], [bottom, TOP]).at;
   /** @type {(point: number[]) => number[]} */
-  const place = ([lambda, value]) => [x.at(lambda), y(squeezed(value))];
+  const place = ([lambda, value]) => [x.at(lambda), y(squeezed(value, headroom))];
   const across = scale([0, SAMPLES], [LEFT, width - RIGHT]).at;
   const samples = Array.from({ length: SAMPLES + 1 }, (_, k) => x.valueAt(across(k)));
   // Beside an outlier the curve is too steep to evaluate, so there the run's own value is used.

@@ -37,7 +37,7 @@ function caption({ eigenvalues, sizes, run, steepest, step, interval, floor }) {
 /** @param {import("../_shared/frame.js").View} view */
 export function render(view) {
   const { model } = view;
-  const { smallest, largest, floor, logBeyond } = model.get("_limits");
+  const { smallest, largest, floor, logBeyond, headroom } = model.get("_limits");
   const frame = createFrame(view, "Spectrum");
   const spectrum = createPicture("Eigenvalues, polynomial and errors", "cg-spectrum");
   const convergence = createPicture("Energy error at each step", "cg-convergence");
@@ -131,6 +131,7 @@ export function render(view) {
       interval: [low, high],
       axis,
       floor,
+      headroom,
       run: stages(values, first),
       steepest: stages(values, first, true),
       shown: player.update(),

@@ -11,8 +11,9 @@ from matplotlib.figure import Figure
 from cg_teach._display.palette import LIGHT
 from cg_teach.recurrence import State, conjugate_gradient, downhill
 
+from .limits import FLOOR, HEADROOM
+
 _DIGITS = 800  # twenty eigenvalues in the tightest clusters cost fewer than this
-_HEADROOM = 0.6
 _decimals = np.vectorize(Decimal, otypes=[object])
 
 
@@ -23,7 +24,6 @@ def draw(
     step: int,
     log: bool,
     chebyshev: bool,
-    floor: float,
 ) -> None:
     low, high = values.min(), values.max()
     grid = np.geomspace(low / 2, 2 * high, 300) if log else np.linspace(0, 1.04 * high, 300)
@@ -42,14 +42,14 @@ def draw(
         rival = _squeezed(np.prod(1 - grid[:, None] / roots, axis=1))
         curve.plot(grid, rival, "--", color="0.4", linewidth=1, gid="chebyshev")
     curve.axhline(0, color="0.6", linewidth=0.8)
-    curve.set_yticks([-1 - _HEADROOM, -1, 0, 1, 1 + _HEADROOM], ["−∞", "−1", "0", "1", "∞"])
+    curve.set_yticks([-1 - HEADROOM, -1, 0, 1, 1 + HEADROOM], ["−∞", "−1", "0", "1", "∞"])
     curve.set(xscale="log" if log else "linear", xlabel="eigenvalue $λ$")
-    curve.set(ylabel=f"$P_{{{step}}}(λ)$", ylim=(-1 - _HEADROOM, 1 + _HEADROOM))
+    curve.set(ylabel=f"$P_{{{step}}}(λ)$", ylim=(-1 - HEADROOM, 1 + HEADROOM))
 
     columns, rising = np.arange(len(values)), values.argsort(kind="stable")
     bars.bar(columns, abs(left * sizes)[rising], 0.3, color=LIGHT["r"])
-    bars.plot(columns, np.maximum(sizes[rising], floor), "D", color="0.4", ms=3, clip_on=False)
-    bars.set(ylim=(floor, 3), yscale="log", xticks=[], yticks=[floor, floor**0.5, 1])
+    bars.plot(columns, np.maximum(sizes[rising], FLOOR), "D", color="0.4", ms=3, clip_on=False)
+    bars.set(ylim=(FLOOR, 3), yscale="log", xticks=[], yticks=[FLOOR, FLOOR**0.5, 1])
     bars.set_xlabel("error in each eigen-direction: first ◆, and now")
 
     root = np.sqrt(high / low)
@@ -59,9 +59,9 @@ def draw(
         (_run(downhill, values, sizes, values)[1], ":", LIGHT["steepest"], "steepest descent"),
         (errors, ".-", LIGHT["x"], "CG"),
     ]:
-        chart.semilogy(np.maximum(heights, floor), style, color=colour, label=name)
-    chart.plot(step, max(errors[step], floor), "o", color=LIGHT["x"], ms=9, clip_on=False)
-    chart.set(xlabel="step $k$", ylabel="energy error", ylim=(floor, 3))
+        chart.semilogy(np.maximum(heights, FLOOR), style, color=colour, label=name)
+    chart.plot(step, max(errors[step], FLOOR), "o", color=LIGHT["x"], ms=9, clip_on=False)
+    chart.set(xlabel="step $k$", ylabel="energy error", ylim=(FLOOR, 3))
     chart.locator_params("x", integer=True)
     chart.legend(loc="lower center", bbox_to_anchor=(0.5, 1), fontsize="small", frameon=False)
 
@@ -69,7 +69,7 @@ def draw(
 def _squeezed(heights: np.ndarray) -> np.ndarray:
     """The same up to ±1. Beyond, any height fits in the headroom."""
     excess = np.log(np.maximum(abs(heights), 1))
-    return np.clip(heights, -1, 1) * (1 + _HEADROOM * excess / (_HEADROOM + excess))
+    return np.clip(heights, -1, 1) * (1 + HEADROOM * excess / (HEADROOM + excess))
 
 
 def _run(
