@@ -28,11 +28,12 @@ def draw(start):
     ct.plots.contours(ct.cg(A, b, [start, -2]), arrows=True)
     plt.show()"""
 POINT, SLIDER = ".cg-handle:visible", "[type=range]:visible"
-EVERY_LAYER = "arrows steepest stretch algorithm checks editor presets"
+EVERY_LAYER = "Explorer(layers='arrows steepest stretch algorithm checks editor presets'.split())"
 FRAMES = "(ct.plots.contours(ct.cg([[3, 2], [2, k]], [2, -8])) for k in range(2, 14))"
 # Each widget's code, and what is dragged in it.
 DRAGGED = {
-    "Explorer, every layer": (f"Explorer(layers={EVERY_LAYER.split()})", POINT),
+    "Explorer, every layer, the start": (EVERY_LAYER, POINT),
+    "Explorer, every layer, reshaping the bowl": (EVERY_LAYER, ".cg-axis-handle"),
     "Explorer3D, the start": ("Explorer3D(step=6)", POINT),
     "Explorer3D, turning": ("Explorer3D(step=6)", ".cg-picture"),
     "ChooseAlpha": ("ChooseAlpha()", POINT),

@@ -1,10 +1,12 @@
 """Orthogonality and Spectrum in a browser, against numbers from Python."""
 
+import io
 import json
 
 import numpy as np
 import pytest
 from numpy.polynomial import Chebyshev
+from PIL import Image
 from playwright.sync_api import expect
 
 import cg_teach as ct
@@ -87,9 +89,9 @@ def test_a_pair_is_read_by_touch_and_by_keys(show):
 def test_lost_orthogonality_darkens_far_pairs_only(show):
     page = show(Orthogonality(ct.cg(*ct.problems.strakos(rho=0.7), maxiter=15)))
     ink = np.array(
-        page.locator('[data-matrix="r CG"]').evaluate(
+        page.locator('[data-shades="r CG"]').evaluate(
             """(matrix) => {
-                const { x, y, width } = matrix.querySelector("rect").getBBox();
+                const { x, y, width } = document.querySelector(".cg-pairs-ahead").getBBox();
                 const middles = [...Array(16).keys()].map((k) => ((k + 0.5) * width) / 16);
                 const shades = [...matrix.querySelectorAll("[fill-opacity]")];
                 return middles.map((down) => middles.map((across) => {
@@ -102,10 +104,24 @@ def test_lost_orthogonality_darkens_far_pairs_only(show):
     assert ink.diagonal(1).max() < 0.05 and np.triu(ink, 5).max() > 0.5
 
 
+def test_pairs_that_are_still_to_come_cannot_be_seen(show):
+    """A run that is cut short has no later pairs to give away, so the two must look alike."""
+    looks = []
+    for steps in (3, 12):
+        widget = Orthogonality(ct.cg(*ct.problems.strakos(rho=0.7), maxiter=12), step=3)
+        for run in widget._tables["runs"]:
+            run.update(
+                {kind: [row[: steps + 1] for row in run[kind][: steps + 1]] for kind in "rd"}
+            )
+        picture = show(widget).locator(".cg-pairs").first.screenshot()
+        looks.append(np.array(Image.open(io.BytesIO(picture)), dtype=int))
+    assert abs(looks[0] - looks[1]).max() < 16
+
+
 def test_a_small_cosine_is_pale_and_a_cosine_of_1_is_not(show):
     page = show(pairs(step=3))
     assert ".01" in numerals(page, "r steepest descent")
-    inks = page.locator('[data-matrix="r steepest descent"] [fill-opacity]').evaluate_all(
+    inks = page.locator('[data-shades="r steepest descent"] [fill-opacity]').evaluate_all(
         "all => all.map(shade => +shade.getAttribute('fill-opacity'))"
     )
     assert 0.2 < min(inks) < 0.4 and max(inks) == 1

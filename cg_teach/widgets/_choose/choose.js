@@ -2,7 +2,7 @@
 
 import { createCamera, startHandle } from "../_shared/camera.js";
 import { inner, minus } from "../_shared/cg.js";
-import { charts } from "./chart.js";
+import { drawCharts } from "./chart.js";
 import { button, html, patch, setAttributes, slider } from "../_shared/dom.js";
 import { createFrame } from "../_shared/frame.js";
 import { createHandle, star } from "../_shared/handle.js";
@@ -140,7 +140,7 @@ export function renderDecision(view, decision) {
     patch(readout, typeset(`$${symbol}$ = ${format(value)}`));
     patch(verdict, indicator(facts, decision.equation, 0, result));
     frame.say(choice.caption(value, result.holds === true));
-    chart.draw(...charts(chart, { name: `$${symbol}$`, range, value, best, curves, marks }));
+    drawCharts(chart, { name: `$${symbol}$`, range, value, best, curves, marks });
   }
 
   function draw() {
@@ -153,6 +153,7 @@ export function renderDecision(view, decision) {
     for (const control of [input, answer]) control.toggleAttribute("disabled", !choice);
     if (choice) drawChoice(choice, value);
     else {
+      chart.backdrop([], () => []);
       chart.draw();
       patch(
         verdict,

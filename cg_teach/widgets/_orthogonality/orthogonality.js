@@ -1,8 +1,8 @@
 /** Orthogonality: which pairs of residuals are perpendicular, and which directions conjugate. */
 
-import { html, svg } from "../_shared/dom.js";
+import { html, setAttributes, svg } from "../_shared/dom.js";
 import { createFrame } from "../_shared/frame.js";
-import { drawKey, drawMatrix, square } from "./pairs.js";
+import { drawKey, drawProgress, drawShades, square } from "./pairs.js";
 import { clamp, createPicture } from "../_shared/picture.js";
 import { createPlayer, evenStops } from "../_shared/player.js";
 import { format, svgText } from "../_shared/text.js";
@@ -44,12 +44,12 @@ function layOut({ width, height }, count) {
 }
 
 /**
+ * All that is the same at every step.
  * @param {"r" | "d"} kind
  * @param {Grid[]} grids
  * @param {Tables} tables
- * @param {number} step
  */
-function marks(kind, grids, tables, step) {
+function backdrop(kind, grids, tables) {
   const { runs, preconditioned } = tables;
   const { y, cell, count } = grids[0];
   const side = cell * count;
@@ -60,7 +60,7 @@ function marks(kind, grids, tables, step) {
     const colour = run.name.startsWith("steepest") ? "cg-steepest" : "cg-x";
     return [
       svg("text", { x: grids[k].x + side / 2, y: y - 7, class: `cg-middle ${colour}` }, run.name),
-      drawMatrix(run, kind, grids[k], step, tables),
+      drawShades(run, kind, grids[k], tables.shades),
     ];
   });
   const heading = svgText(title, { x: centre, y: y - 29, class: "cg-middle" });
@@ -144,20 +144,17 @@ export function render(view) {
   frame.body.append(...pictures.map(({ node }) => node));
   frame.controls.append(player.node);
 
-  let drawn = "";
-
   function draw() {
     const grids = pictures.map((picture) => layOut(picture.measure(), tables.last + 1));
     player.update();
     const step = player.position();
     const [i, j] = pair();
-    // Pointing moves only the markers: there may be ten thousand squares beneath them.
-    const wanted = JSON.stringify([grids, step]);
     KINDS.forEach((kind, k) => {
-      if (wanted !== drawn) pictures[k].draw(...marks(kind, grids[k], tables, step));
-      markers[k].setAttribute("d", grids[k].map((grid) => square(grid, i, j)).join(""));
+      const [picture, both] = [pictures[k], grids[k]];
+      picture.backdrop(both, () => backdrop(kind, both, tables));
+      picture.draw(...tables.runs.map((run, m) => drawProgress(run, kind, both[m], step, tables)));
+      setAttributes(markers[k], { d: both.map((grid) => square(grid, i, j)).join("") });
     });
-    drawn = wanted;
     frame.say(caption(tables, step, [i, j]));
   }
 

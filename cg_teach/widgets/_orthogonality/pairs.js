@@ -53,9 +53,8 @@ function numeral(product, cos, negligible) {
   return Number.isFinite(cos) ? format(Number(cos.toFixed(2))).replace(/^0/, "") : "–";
 }
 
-/** @type {(grid: Grid, i: number, j: number) => string} */
-export function square({ x, y, cell }, i, j) {
-  const gap = cell > 12 ? 1 : 0;
+/** @type {(grid: Grid, i: number, j: number, gap?: number) => string} */
+export function square({ x, y, cell }, i, j, gap = cell > 12 ? 1 : 0) {
   const [left, top] = [Math.round(x + j * cell + gap), Math.round(y + i * cell + gap)];
   const right = Math.round(x + (j + 1) * cell - gap);
   const bottom = Math.round(y + (i + 1) * cell - gap);
@@ -73,46 +72,52 @@ function indices({ x, y, cell, count }) {
   });
 }
 
+/** The first so many rows and columns. @type {(grid: Grid, cells: number) => string} */
+const block = (grid, cells) => square({ ...grid, cell: cells * grid.cell }, 0, 0, 0);
+
 /**
- * The matrix as far as a step. Squares of one shade share a path, which keeps a long run quick.
+ * The whole run's shading. Squares of one shade share a path, which keeps a long run quick.
+ * @param {Run} run
+ * @param {"r" | "d"} kind
+ * @param {Grid} grid
+ * @param {number[]} shades
+ */
+export function drawShades(run, kind, grid, shades) {
+  const paths = Array(shades.length + 1).fill("");
+  run[kind].forEach((row, i) =>
+    row.forEach((_, j) => (paths[shade(cosine(run, kind, i, j), shades)] += square(grid, i, j))),
+  );
+  const tints = paths.map((d, level) => level > 0 && d && svg("path", { d, ...tint(kind, level, shades) }));
+  return svg("g", { "data-shades": `${kind} ${run.name}` }, ...tints, ...indices(grid));
+}
+
+/**
+ * What a step changes: a cover over the pairs to come, the neighbours' outlines, and the numbers.
  * @param {Run} run
  * @param {"r" | "d"} kind
  * @param {Grid} grid
  * @param {number} step
  * @param {{shades: number[], negligible: number}} precision
  */
-export function drawMatrix(run, kind, grid, step, { shades, negligible }) {
+export function drawProgress(run, kind, grid, step, { shades, negligible }) {
   const { x, y, cell, count } = grid;
-  const known = Math.min(step + 1, run[kind].length);
-  const paths = Array(shades.length + 1).fill("");
-  const numbers = [];
-  let neighbours = "";
-  for (let i = 0; i < known; i++) {
-    for (let j = 0; j < known; j++) {
+  const known = [...run[kind].keys()].slice(0, step + 1);
+  const neighbours = known.slice(1).map((k) => square(grid, k, k - 1) + square(grid, k - 1, k));
+  const numbers = (cell < ROOM_FOR_A_NUMBER ? [] : known).flatMap((i) =>
+    known.map((j) => {
       const cos = cosine(run, kind, i, j);
-      const level = shade(cos, shades);
-      if (level) paths[level] += square(grid, i, j);
-      if (Math.abs(i - j) === 1 && cell > 7) neighbours += square(grid, i, j);
-      if (cell < ROOM_FOR_A_NUMBER) continue;
-      const style = numberStyle(level, shades);
+      const style = numberStyle(shade(cos, shades), shades);
       const place = { x: x + (j + 0.5) * cell, y: y + (i + 0.5) * cell + 4, class: style };
-      numbers.push(svg("text", place, numeral(run[kind][i][j], cos, negligible)));
-    }
-  }
-  /** @type {(cells: number, style: string) => SVGElement} */
-  const block = (cells, style) =>
-    svg("rect", { x, y, width: cells * cell, height: cells * cell, class: style });
-  const tints = paths.map((d, level) => d && svg("path", { d, ...tint(kind, level, shades) }));
+      return svg("text", place, numeral(run[kind][i][j], cos, negligible));
+    }),
+  );
   return svg(
     "g",
     { "data-matrix": `${kind} ${run.name}` },
-    block(count, "cg-pairs-ahead"),
-    block(known, "cg-pairs-paper"),
-    block(count, "cg-line cg-grid"),
-    ...tints,
-    svg("path", { d: neighbours, class: "cg-pairs-outline" }),
+    svg("path", { d: block(grid, count) + block(grid, known.length), class: "cg-pairs-ahead" }),
+    svg("path", { d: block(grid, count), class: "cg-line cg-grid" }),
+    svg("path", { d: cell > 7 ? neighbours.join("") : "", class: "cg-pairs-outline" }),
     ...numbers,
-    ...indices(grid),
   );
 }
 

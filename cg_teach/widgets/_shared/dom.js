@@ -26,6 +26,7 @@ export function patch(element, ...children) {
     const old = present[k];
     if (!old) element.appendChild(fresh);
     else if (old.isEqualNode(fresh)) return;
+    else if (old instanceof Text && fresh instanceof Text) old.data = fresh.data;
     else if (old instanceof Element && fresh instanceof Element && old.tagName === fresh.tagName) {
       for (const name of new Set([...old.getAttributeNames(), ...fresh.getAttributeNames()])) {
         const value = fresh.getAttribute(name);

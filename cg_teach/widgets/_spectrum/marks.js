@@ -5,6 +5,7 @@ import { clamp, dot, line, ticks } from "../_shared/picture.js";
 import { bound, chebyshev, polynomial } from "./polynomials.js";
 import { format, svgText } from "../_shared/text.js";
 
+/** @import { Picture } from "../_shared/picture.js" */
 /** @import { Stage } from "./polynomials.js" */
 /** @typedef {{width: number, height: number}} Size */
 /** @typedef {{ends: number[], log: boolean}} Axis */
@@ -111,12 +112,13 @@ function spread(xs, low, high) {
  * @param {Size} size
  * @param {Scene} scene
  */
-export function layOut({ width, height }, { eigenvalues, axis, floor }) {
+export function layOut({ width, height }, { eigenvalues, axis, floor, headroom }) {
   const x = scale(axis.ends, [LEFT, width - RIGHT], axis.log);
   const [bottom, base] = [0.49 * height, height - 28];
+  const y = scale([-1 - headroom, 1 + headroom], [bottom, TOP]).at;
   const row = bottom + 42;
   const columns = spread(eigenvalues.map(x.at), LEFT + 5, width - RIGHT);
-  return { width, bottom, row, base, x, columns, error: errorScale(floor, base, row + 17) };
+  return { width, bottom, row, base, x, y, columns, error: errorScale(floor, base, row + 17) };
 }
 
 /** The fraction left in each eigen-direction, part of the way through a step. @param {Scene} scene */
@@ -129,9 +131,8 @@ function fractions({ run, shown }) {
  * @param {Layout} layout
  * @param {Scene} scene
  */
-function polynomialPanel({ width, bottom, x }, scene) {
+function polynomialPanel({ width, x, y }, scene) {
   const { eigenvalues, sizes, axis, run, shown, step, interval, headroom } = scene;
-  const y = scale([-1 - headroom, 1 + headroom], [bottom, TOP]).at;
   /** @type {(point: number[]) => number[]} */
   const place = ([lambda, value]) => [x.at(lambda), y(squeezed(value, headroom))];
   const across = scale([0, SAMPLES], [LEFT, width - RIGHT]).at;
@@ -143,13 +144,8 @@ function polynomialPanel({ width, bottom, x }, scene) {
   const rival = () => samples.map((at) => place([at, chebyshev(interval, step, at)]));
   const name = `CG’s polynomial $P_{${step}}(λ)$`;
   const title = scene.withChebyshev ? `${name}, and $C_{${step}}$ dashed` : `${name}, 1 at $λ = 0$`;
-  const band = { x: LEFT, width: width - LEFT - RIGHT, height: y(1) - TOP, class: "cg-squeezed" };
   return [
     svgText(title, { x: LEFT, y: TOP - 7 }),
-    ...[TOP, y(-1)].map((edge) => svg("rect", { ...band, y: edge })),
-    ...[-1, 0, 1].map((value) => rule(width, y(value), format(value))),
-    rule(width, TOP, "∞"),
-    rule(width, bottom, "−∞"),
     line(axis.ends.map((end) => place([end, 0])), "cg-muted cg-thin cg-zero"),
     scene.withChebyshev && line(rival(), "cg-muted cg-dashed cg-thin cg-chebyshev"),
     line(curve.sort((a, b) => a[0] - b[0]).map(place), "cg-x cg-polynomial"),
@@ -168,10 +164,30 @@ function axisTicks({ ends: [low, high], log }, width) {
 }
 
 /**
+ * The rules and words, which no drag changes.
+ * @param {Layout} layout
+ * @param {number} floor
+ */
+function spectrumBackdrop({ width, bottom, row, base, y, error }, floor) {
+  const band = { x: LEFT, width: width - LEFT - RIGHT, height: y(1) - TOP, class: "cg-squeezed" };
+  const key = "Error in each eigen-direction: first ◆, and now";
+  return [
+    ...[TOP, y(-1)].map((edge) => svg("rect", { ...band, y: edge })),
+    ...[-1, 0, 1].map((value) => rule(width, y(value), format(value))),
+    rule(width, TOP, "∞"),
+    rule(width, bottom, "−∞"),
+    svgText("$λ$", { x: LEFT - 14, y: row + 5, class: "cg-end" }),
+    ...errorRules(width, floor, error.at),
+    svg("text", { x: Math.min(LEFT, width - 335), y: base + 22 }, key),
+  ];
+}
+
+/**
+ * @param {Picture} picture
  * @param {Layout} layout
  * @param {Scene} scene
  */
-export function spectrumMarks(layout, scene) {
+export function drawSpectrum(picture, layout, scene) {
   const { width, bottom, row, base, x, columns, error } = layout;
   const { eigenvalues, sizes, axis, floor } = scene;
   const bars = fractions(scene).map((value, j) => {
@@ -184,25 +200,23 @@ export function spectrumMarks(layout, scene) {
     line([[at, bottom], [at, bottom + 17], [columns[j], row - 7]], "cg-r cg-leader"),
     line([[columns[j], row], [columns[j], base]], "cg-grid"),
   ]);
-  const key = "Error in each eigen-direction: first ◆, and now";
-  return [
+  picture.backdrop([width, base], () => spectrumBackdrop(layout, floor));
+  picture.draw(
     ...leaders,
     ...polynomialPanel(layout, scene),
     ...axisTicks(axis, width)
       .filter((value) => x.at(value) < width - 3.5 * short(value).length)
       .map((value) => tick(x.at(value), bottom + 13, value)),
-    svgText("$λ$", { x: LEFT - 14, y: row + 5, class: "cg-end" }),
-    ...errorRules(width, floor, error.at),
     ...bars,
-    svg("text", { x: Math.min(LEFT, width - 335), y: base + 22 }, key),
-  ];
+  );
 }
 
 /**
- * @param {Size} size
+ * @param {Picture} picture
  * @param {Scene} scene
  */
-export function convergenceMarks({ width, height }, scene) {
+export function drawConvergence(picture, scene) {
+  const { width, height } = picture;
   const { run, steepest, interval, floor, step, shown } = scene;
   const n = run.length - 1;
   const x = scale([0, n], [LEFT, width - RIGHT]).at;
@@ -219,18 +233,20 @@ export function convergenceMarks({ width, height }, scene) {
     return svg("g", {}, line([[at, height - 10], [at + 17, height - 10]], style), label);
   }
   const steps = ticks(0, n, width / 30).filter(Number.isInteger);
-  return [
+  picture.backdrop([width, height, n], () => [
     svgText("Energy error $‖e_k‖_A / ‖e_0‖_A$", { x: Math.min(LEFT, width - 205), y: TOP - 7 }),
     ...errorRules(width, floor, y),
     ...steps.map((k) => tick(x(k), bottom + 19, k)),
     svgText("step $k$", { x: x(n / 2), y: bottom + 35, class: "cg-middle cg-muted" }),
+    key(-158, "CG", "cg-x"),
+    key(-108, "steepest descent", "cg-steepest cg-dotted"),
+    key(27, "Chebyshev bound", "cg-muted cg-dashed"),
+  ]);
+  picture.draw(
     line([[x(shown), TOP], [x(shown), bottom]], "cg-muted cg-thin cg-faint"),
     line(promise, "cg-muted cg-dashed"),
     line(slow, "cg-steepest cg-dotted"),
     line(own, "cg-x"),
     ...own.map((point, k) => dot(point, "cg-x", k === step ? 6.5 : 3.5)),
-    key(-158, "CG", "cg-x"),
-    key(-108, "steepest descent", "cg-steepest cg-dotted"),
-    key(27, "Chebyshev bound", "cg-muted cg-dashed"),
-  ];
+  );
 }

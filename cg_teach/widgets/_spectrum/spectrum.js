@@ -1,12 +1,12 @@
 /** Spectrum: drag eigenvalues and the first error, and watch CG choose its polynomial. */
 
-import { button, html } from "../_shared/dom.js";
+import { button, html, setAttributes } from "../_shared/dom.js";
 import { createFrame } from "../_shared/frame.js";
 import { createHandle } from "../_shared/handle.js";
 import { clamp, createPicture } from "../_shared/picture.js";
 import { createPlayer, evenStops } from "../_shared/player.js";
 import { active, bound, SOLVED, stages } from "./polynomials.js";
-import { convergenceMarks, layOut, spectrumMarks } from "./marks.js";
+import { drawConvergence, drawSpectrum, layOut } from "./marks.js";
 import { format } from "../_shared/text.js";
 
 const MOST_PRESSES = 9;
@@ -124,7 +124,7 @@ export function render(view) {
       axis = { ends: log ? [low / 2, 2 * high] : [0, 1.04 * high], log };
       fitted = fitOf(values);
     }
-    const [left, right] = [spectrum.measure(), convergence.measure()];
+    for (const each of [spectrum, convergence]) each.measure();
     const scene = {
       eigenvalues: values,
       sizes: first,
@@ -138,9 +138,9 @@ export function render(view) {
       step: player.position(),
       withChebyshev: model.get("chebyshev"),
     };
-    layout = layOut(left, scene);
-    spectrum.draw(...spectrumMarks(layout, scene));
-    convergence.draw(...convergenceMarks(right, scene));
+    layout = layOut(spectrum, scene);
+    drawSpectrum(spectrum, layout, scene);
+    drawConvergence(convergence, scene);
     while (handles.length < values.length) handles.push(column(handles.length));
     for (const { node } of handles.splice(values.length).flat()) node.remove();
     handles.forEach(([size, eigenvalue], j) => {
@@ -148,9 +148,11 @@ export function render(view) {
       size.place([columns[j], error.at(first[j])], format(first[j]));
       eigenvalue.place([x.at(values[j]), row], format(values[j], 8), [columns[j], row]);
     });
-    for (const preset of presets) preset.node.ariaPressed = String(`${preset.values}` === `${values}`);
-    rival.ariaPressed = String(scene.withChebyshev);
-    logarithmic.ariaPressed = String(axis.log);
+    for (const preset of presets) {
+      setAttributes(preset.node, { "aria-pressed": `${preset.values}` === `${values}` });
+    }
+    setAttributes(rival, { "aria-pressed": scene.withChebyshev });
+    setAttributes(logarithmic, { "aria-pressed": axis.log });
     frame.say(caption(scene));
   }
 
