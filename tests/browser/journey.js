@@ -50,6 +50,11 @@ window.journey = (() => {
     if (words < least.words) yield `type of ${words.toFixed()} px`;
     const widget = Math.min(...all(".cg-widget").map(size));
     if (widget < least.widget) yield `a widget's type of ${widget.toFixed()} px`;
+    const labels = smallest(".cg-widget :not(sub, sup, .cg-text-sub, .cg-text-sup)");
+    if (labels < least.plot) yield `a widget's label of ${labels.toFixed()} px`;
+    // The map's formulas are outlines, scaled so that one unit is their em.
+    const formulas = Math.min(...all(".cg-map-formula").filter(visible).map((g) => g.getScreenCTM().a));
+    if (formulas < least.words) yield `a formula of ${formulas.toFixed()} px`;
     for (const image of all(".picture img").filter(visible)) {
       // Stored plots have 100 dots to the inch, and type of 10 points.
       const type = (1000 / 72) * Math.min(image.width / image.naturalWidth, image.height / image.naturalHeight);

@@ -17,6 +17,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import cg_teach as ct
+from tests.browser.test_derivation_map import WHAT_BREAKS_WHAT
 from tools.decks.build import stored_lessons, write_decks
 from tools.refresh_notebooks import COURSE
 
@@ -176,6 +177,27 @@ def test_the_speakers_window_has_the_notes_and_its_clicker_steps_the_widget(pres
     opened.value.keyboard.press("PageDown")
     opened.value.keyboard.press("PageDown")
     expect(page.locator('.present [data-equation="9"]')).to_have_attribute("data-holds", "true")
+
+
+@pytest.mark.parametrize("screen", SCREENS, ids=str)
+def test_the_map_shows_a_back_row_the_first_equation_to_fail(present, axe, screen):
+    page = present("07_break_it", "Each assumption holds up")
+    page.set_viewport_size({"width": screen[0], "height": screen[1]})
+    large = page.locator(".present .cg-map-spotlight")
+    failing = page.locator('.present [data-station][data-state="fails"]')
+    for first, numbers in zip([9, 17, 26, 20], WHAT_BREAKS_WHAT.values(), strict=True):
+        page.keyboard.press("PageDown")
+        expect(large).to_have_text(f"({first})✗ the first to fail(35)✗ fails")
+        assert failing.all_text_contents() == list(map(str, numbers))
+    for k in range(1, 36):
+        page.locator(f'.present [data-station="{k}"]').click()
+        expect(large).to_contain_text(f"({k})")
+        assert large.evaluate("(box) => box.scrollWidth <= box.clientWidth"), k
+        assert large.evaluate("(box) => box.scrollHeight <= box.clientHeight"), k
+        assert not page.evaluate("(least) => journey.faults(least)", SCREENS[screen]), k
+    assert not axe(page)
+    page.get_by_role("button", name="Full screen").click()
+    expect(page.locator(".present .cg-map-row:visible")).to_have_count(35)
 
 
 def test_a_derivation_is_accessible(present, axe):

@@ -112,7 +112,7 @@
       if (widget && widget.scrollHeight > widget.clientHeight + 1) fit();
     });
     for (const widget of document.querySelectorAll(".cg-widget")) {
-      changes.observe(widget, { childList: true, subtree: true });
+      changes.observe(widget, { characterData: true, childList: true, subtree: true });
     }
     follow();
     fit();

@@ -14,7 +14,7 @@ from cg_teach._display.palette import LIGHT
 from cg_teach._verify.checks import _formulas
 from cg_teach.widgets._shared.base import Widget
 
-from .layout import assumption, lay_out
+from .layout import assumption, lay_out, parts
 from .runs import SWITCHES, outcomes, setting
 from .typeset import mathtext, typeset
 
@@ -119,6 +119,7 @@ def _whole_map() -> dict[str, Any]:
         "equations": equations,
         "switches": [[name, switch.label, switch.change] for name, switch in SWITCHES.items()],
         "layout": asdict(lay_out()),
+        "parts": parts(),
         "landmarks": _LANDMARKS,
         "outcomes": outcomes(),
         **_typeset_all([text for eq in equations for text in [eq["latex"], *eq["sides"]]]),

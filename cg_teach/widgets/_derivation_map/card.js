@@ -6,7 +6,7 @@ import { format, formatVector, typeset } from "../_shared/text.js";
 
 /** @import { Equation, MapData, Verdict } from "./data.js" */
 
-const BADGES = { holds: "✓ holds", fails: "✗ fails", lost: "✓ route lost, still true", aside: "" };
+export const BADGES = { holds: "✓ holds", fails: "✗ fails", lost: "✓ route lost, still true", aside: "" };
 
 /** @param {number[]} numbers */
 function list(numbers) {

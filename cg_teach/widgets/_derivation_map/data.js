@@ -42,6 +42,7 @@ import { svg } from "../_shared/dom.js";
  * @property {Equation[]} equations
  * @property {string[][]} switches name, label and what is changed, in the order of a setting's bits
  * @property {Layout} layout
+ * @property {[title: string, numbers: number[]][]} parts of the derivation
  * @property {number[]} landmarks the results that a clicker visits
  * @property {Outcome[]} outcomes by setting, with one bit for each switch
  * @property {Record<string, Formula>} formulas by LaTeX

@@ -53,6 +53,12 @@ function drawLine(corners) {
   return svg("g", { class: "cg-map-line" }, svg("path", { d, class: "cg-line" }), head);
 }
 
+/** @type {(eq: Equation, x: number) => SVGElement[]} */
+export const drawStation = ({ kind, number }, x) => [
+  svg("path", { d: SHAPES[kind], transform: at(x, 0), class: `cg-map-station cg-map-${kind}` }),
+  svg("text", { x, y: 3.9, class: "cg-map-number" }, String(number)),
+];
+
 /** A cross and a tick. The state of the row decides which shows. @param {number} x */
 function drawMarks(x) {
   const transform = at(x, 0);
@@ -91,12 +97,7 @@ function drawRow(map, eq, row) {
     },
     svg("rect", { ...box, x: x - RADIUS, width: end - x + RADIUS, class: "cg-map-target" }),
     svg("rect", { ...box, x: text - 4, width: end - text + 4, class: "cg-map-band" }),
-    svg("path", {
-      d: SHAPES[eq.kind],
-      transform: at(x, 0),
-      class: `cg-map-station cg-map-${eq.kind}`,
-    }),
-    svg("text", { x, y: 3.9, class: "cg-map-number" }, String(eq.number)),
+    ...drawStation(eq, x),
     drawFormula(map, eq.latex, text, baseline * EM),
     ...drawMarks(text + width * EM + 10),
     drawTag(eq, end),
@@ -108,7 +109,7 @@ function drawRow(map, eq, row) {
  * @param {number} top
  * @param {boolean} narrow
  */
-function drawLegend(top, narrow) {
+export function drawLegend(top, narrow) {
   /** @type {[keyof typeof SHAPES, string, string, number, number][]} */
   const entries = [
     ["definition", "holds", "definition", 0, 0],

@@ -4,6 +4,7 @@ Lengths are in ems, with y pointing down.
 """
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from cg_teach._verify.premises import papers_premises
 from cg_teach.equations import EQUATIONS, equation
@@ -63,6 +64,12 @@ def assumption(number: int) -> tuple[str, str] | None:
     """The name and formula of the unnumbered assumption that a step brings in, if any."""
     names = [premise.name for premise in papers_premises(number)]
     return next((entry for entry in _ASSUMPTIONS.items() if entry[0] in names), None)
+
+
+def parts() -> list[tuple[str, list[int]]]:
+    """Each heading, and the numbers under it."""
+    ends = pairwise([*_HEADINGS, len(EQUATIONS) + 1])
+    return [(_HEADINGS[start], list(range(start, stop))) for start, stop in ends]
 
 
 def lay_out() -> Layout:

@@ -6,6 +6,7 @@ import { cardContent } from "./card.js";
 import { inlineFormula } from "./data.js";
 import { createGraph } from "./graph.js";
 import { describeIterates, drawErrors } from "./iterates.js";
+import { createOutline } from "./outline.js";
 import { clamp, createPicture } from "../_shared/picture.js";
 import { typeset } from "../_shared/text.js";
 
@@ -107,6 +108,8 @@ export function render(view) {
   frame.header.append(...(switchable ? switches : []), status);
   frame.body.append(body);
   const graph = createGraph(map, pick);
+  const outline = createOutline(map, (equation) => frame.set({ equation }));
+  body.append(...outline.nodes);
   let shown = "";
   holder.append(graph.node, banner);
 
@@ -123,8 +126,12 @@ export function render(view) {
    * @param {Verdict[]} verdicts
    */
   function arrange(picked, verdicts) {
-    const width = body.clientWidth / parseFloat(getComputedStyle(frame.root).fontSize);
+    const style = getComputedStyle(frame.root);
+    const width = body.clientWidth / parseFloat(style.fontSize);
     const narrow = width > 0 && width <= NARROW_EMS;
+    // A host, such as a slide, may say that it is read from too far away for 35 formulas.
+    const afar = !narrow && style.getPropertyValue("--cg-from-afar") !== "";
+    if (body.classList.toggle("cg-map-afar", afar)) outline.update(verdicts, picked);
     body.classList.toggle("cg-map-narrow", narrow);
     graph.show(narrow ? map.layout.rows[picked - 1].column : null);
     columns.forEach((numbers, k) => {
