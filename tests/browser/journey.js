@@ -52,8 +52,8 @@ window.journey = (() => {
     if (widget < least.widget) yield `a widget's type of ${widget.toFixed()} px`;
     const labels = smallest(".cg-widget :not(sub, sup, .cg-text-sub, .cg-text-sup)");
     if (labels < least.plot) yield `a widget's label of ${labels.toFixed()} px`;
-    // The map's formulas are outlines, scaled so that one unit is their em.
-    const formulas = Math.min(...all(".cg-map-formula").filter(visible).map((g) => g.getScreenCTM().a));
+    // The map's formulas are outlines, scaled so that 1000 units are their em.
+    const formulas = Math.min(...all(".cg-map-formula").filter(visible).map((path) => 1000 * path.getScreenCTM().a));
     if (formulas < least.words) yield `a formula of ${formulas.toFixed()} px`;
     for (const image of all(".picture img").filter(visible)) {
       // Stored plots have 100 dots to the inch, and type of 10 points.

@@ -175,9 +175,24 @@ def test_the_saved_svg_holds_every_formula_as_outlines_and_the_marks(show):
         page.get_by_label("Save as SVG").click()
     rows = ElementTree.parse(download.value.path()).findall(".//*[@data-equation]")
     assert len(rows) == 35
-    assert all(len(found.findall("{*}g/{*}path")) >= len("Ax=b") for found in rows)
-    crossed = [k for k, found in enumerate(rows, 1) if len(found.findall("{*}path")) == 2]
+    paths = [found.findall("{*}path") for found in rows]  # a station, a formula, perhaps a cross
+    assert all(found[1].get("d").count("M") >= len("Ax=b") for found in paths)
+    crossed = [k for k, found in enumerate(paths, 1) if len(found) == 3]
     assert crossed == WHAT_BREAKS_WHAT["d0"]
+
+
+def test_each_formula_fills_the_box_that_matplotlib_measured(show):
+    widget = ct.widgets.DerivationMap()
+    boxes = (
+        show(widget)
+        .locator(".cg-map-row .cg-map-formula")
+        .evaluate_all(
+            "all => all.map(path => path.getBBox()).map(box => [box.x + box.width, -box.y])"
+        )
+    )
+    formulas = [widget._map["formulas"][ct.equation(k).latex] for k in range(1, 36)]
+    measured = [[formula["width"], formula["ascent"]] for formula in formulas]
+    assert np.array(boxes) / 1000 == pytest.approx(np.array(measured), abs=0.35)
 
 
 def test_in_jupyterlab_the_traits_go_both_ways(lab):

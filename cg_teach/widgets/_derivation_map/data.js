@@ -17,7 +17,7 @@ import { svg } from "../_shared/dom.js";
  * @property {number} width
  * @property {number} ascent
  * @property {number} descent
- * @property {number[][]} marks outline, x, y and scale
+ * @property {number[][]} marks outline, and its x and y in thousandths of an em
  * @property {string} plain
  */
 /** @typedef {{column: number, x: number, y: number, height: number, text: number, end: number}} Row */
@@ -46,7 +46,7 @@ import { svg } from "../_shared/dom.js";
  * @property {number[]} landmarks the results that a clicker visits
  * @property {Outcome[]} outcomes by setting, with one bit for each switch
  * @property {Record<string, Formula>} formulas by LaTeX
- * @property {string[]} outlines in thousandths of an em
+ * @property {string[]} outlines relative path data, in thousandths of an em
  */
 
 /** Units of a picture to the em. */
@@ -58,12 +58,9 @@ export const EM = 14;
  * @param {string} latex
  */
 export function drawFormula({ formulas, outlines }, latex, x = 0, y = 0) {
-  const paths = formulas[latex].marks.map(([outline, dx, dy, scale]) => {
-    const transform = `translate(${dx} ${dy}) scale(${scale / 1000})`;
-    return svg("path", { d: outlines[outline], transform });
-  });
-  const transform = `translate(${x} ${y}) scale(${EM})`;
-  return svg("g", { class: "cg-map-formula", transform }, ...paths);
+  const d = formulas[latex].marks.map(([outline, dx, dy]) => `M${dx} ${dy}${outlines[outline]}`);
+  const transform = `translate(${x} ${y}) scale(${EM / 1000})`;
+  return svg("path", { class: "cg-map-formula", transform, d: d.join("") });
 }
 
 /**

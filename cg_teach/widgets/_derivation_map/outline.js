@@ -45,7 +45,7 @@ export function createOutline(map, pick) {
     class: "cg-picture cg-map-outline",
     viewBox: `0 0 ${width} ${height + LEGEND * LEGEND_SCALE}`,
     role: "img",
-    "aria-label": "The 35 equations by number. Full screen shows their formulas.",
+    "aria-label": "The 35 equations, by number",
   });
   const formulas = html("div", { class: "cg-panel cg-map-spotlight" });
   stations.addEventListener("click", ({ target }) => {

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
+import numpy as np
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.textpath import TextToPath
@@ -18,8 +19,8 @@ _DIALECT = {
     "= -": "= {-}",
     " = ": r"\hspace{0.1}=\hspace{0.1}",
 }
-_OUTLINES: dict[str, str] = {}  # by glyph, since tracing one is slow
-_COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
+_OUTLINES: dict[tuple[str, float], str] = {}  # by glyph and scale, since tracing one is slow
+_COMMANDS = {Path.MOVETO: "m", Path.LINETO: "l", Path.CURVE3: "q", Path.CURVE4: "c"}
 
 
 @dataclass(frozen=True)
@@ -29,8 +30,8 @@ class Formula:
     width: float
     ascent: float
     descent: float
-    marks: list[tuple[str, float, float, float]]
-    """Each outline as SVG path data in thousandths of an em, with its x, y and scale."""
+    marks: list[tuple[str, int, int]]
+    """Each outline as relative SVG path data, and its x and y, all in thousandths of an em."""
 
 
 def mathtext(latex: str) -> str:
@@ -46,10 +47,13 @@ def typeset(latex: str) -> Formula:
     text = mathtext(latex)
     width, height, descent = _SETTER.get_text_width_height_descent(text, _FONT, ismath=True)
     glyphs, shapes, rules = _SETTER.get_glyphs_mathtext(_FONT, text)
-    for name in shapes.keys() - _OUTLINES.keys():
-        _OUTLINES[name] = _path_data(Path(*shapes[name]))
-    marks = [(_OUTLINES[name], _ems(x), _ems(-y), round(scale, 2)) for name, x, y, scale in glyphs]
-    marks += [(_path_data(Path(*rule)), 0, 0, 1) for rule in rules]
+    for name, scale in {(name, scale) for name, _, _, scale in glyphs} - _OUTLINES.keys():
+        _OUTLINES[name, scale] = _path_data(Path(*shapes[name]), scale)
+    marks = [
+        (_OUTLINES[name, scale], round(1000 * x / _EM), round(-1000 * y / _EM))
+        for name, x, y, scale in glyphs
+    ]
+    marks += [(_path_data(Path(*rule)), 0, 0) for rule in rules]
     return Formula(_ems(width), _ems(height - descent), _ems(descent), marks)
 
 
@@ -57,10 +61,17 @@ def _ems(length: float) -> float:
     return round(float(length) / _EM, 2)
 
 
-def _path_data(path: Path) -> str:
+def _path_data(path: Path, scale: float = 1) -> str:
+    """Relative, so that the browser can join a formula's outlines into one path."""
     commands = []
+    pen = start = np.zeros(2, dtype=int)
     for points, code in path.iter_segments(simplify=False):
-        flipped = points.reshape(-1, 2) * (1000 / _EM, -1000 / _EM)
-        numbers = " ".join(str(round(value)) for value in flipped.flat)
-        commands.append("Z" if code == Path.CLOSEPOLY else _COMMANDS[code] + numbers)
-    return "".join(commands)
+        if code == Path.CLOSEPOLY:
+            commands.append("z")
+            pen = start
+            continue
+        places = np.rint(points.reshape(-1, 2) * (1, -1) * (1000 * scale / _EM)).astype(int)
+        commands.append(_COMMANDS[code] + " ".join(map(str, (places - pen).flat)))
+        pen = places[-1]
+        start = pen if code == Path.MOVETO else start
+    return "".join(commands).replace(" -", "-")
