@@ -39,6 +39,10 @@ def serving(folder):
         def log_message(self, *_):
             pass
 
+        def handle(self):
+            with contextlib.suppress(ConnectionError):  # a page may close while it still loads
+                super().handle()
+
     handler = functools.partial(Quiet, directory=folder)
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()

@@ -166,6 +166,22 @@ def test_real_keys_end_a_widget_on_its_answer_even_after_its_slider_was_used(pre
     expect(decision).to_have_attribute("data-holds", "false")
 
 
+@pytest.mark.parametrize(
+    ("name", "title", "presses", "answer"),
+    [
+        ("01_the_system_and_its_bowl", "A saddle has", 0, "A saddle, bluer where it is lower"),
+        ("02_error_and_residual", "only from an axis", 1, "points straight at the solution"),
+        ("09_how_fast", "Five costly clusters", 0, "After 5 steps CG leaves 0.396"),
+        ("09_how_fast", "needs no root", 2, "After 5 steps every eigenvalue that had any error"),
+    ],
+)
+def test_a_clicker_reaches_what_a_reader_finds_by_hand(present, name, title, presses, answer):
+    page = present(name, title)
+    for _ in range(presses):
+        page.keyboard.press("PageDown")
+    expect(page.locator(".present .cg-caption")).to_contain_text(answer)
+
+
 def test_the_speakers_window_has_the_notes_and_its_clicker_steps_the_widget(present):
     page = present("03_the_step_size", "Where is the lowest point")
     with page.expect_popup() as opened:

@@ -1,5 +1,7 @@
 """The conventions that make slides of cells, and what they make of the course."""
 
+import html
+import json
 import re
 
 import pytest
@@ -7,6 +9,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 import cg_teach as ct
 from tests.notebooks.lessons import PATHS, each_lesson, read
+from tools.decks.blocks import STATE
 from tools.decks.build import questions, stored_lessons, write_decks
 from tools.decks.slides import slides_of
 from tools.site.reasons import typeset_reason
@@ -94,6 +97,18 @@ def test_a_choice_shows_its_options_and_then_the_right_reason(text, why):
     assert "Not this" in slide.notes[0] and "Not this" not in shown(slide)
 
 
+def test_a_slide_may_open_its_widget_with_other_traits():
+    def explorer(**traits):
+        output = new_output("display_data", {"text/html": ct.widgets.Explorer()._html()})
+        return new_code_cell("", outputs=[output], metadata={"slide": {"traits": traits}})
+
+    (slide,) = slides(explorer(x0=[-2, 0]))
+    state = json.loads(html.unescape(STATE.search(shown(slide))[0]))
+    assert (state["x0"], state["b"]) == ([-2, 0], [2, -8])
+    with pytest.raises(ValueError, match=r"'start', which its widget lacks\. Choose from A, b,"):
+        slides(explorer(start=[-2, 0]))
+
+
 def test_a_reason_keeps_its_words_and_typesets_its_symbols():
     assert typeset_reason(ct.equation(20)).startswith("A number equals its own transpose, and $A$")
     for equation in ct.equations.EQUATIONS:
@@ -133,7 +148,7 @@ def test_a_slides_own_words_hold_no_number_that_the_lesson_lacks(path):
     number = re.compile(r"\d+(?:[.,]\d+)+|\d\d+")
     lesson, own = [], []
     for cell in read(path).cells:
-        own += cell.metadata.get("slide", {}).values()
+        own += [cell.metadata.get("slide", {}).get(words, "") for words in ("title", "text")]
         lesson.append(cell.source)
         for output in cell.get("outputs", []):
             lesson += [output.get("text", ""), output.get("data", {}).get("text/markdown", "")]

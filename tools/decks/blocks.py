@@ -3,8 +3,9 @@
 import base64
 import html
 import io
+import json
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from nbformat import NotebookNode
 from PIL import Image
@@ -20,6 +21,7 @@ FOLD = re.compile(r"<details([^>]*)>\s*<summary>(.*?)</summary>(.*?)</details>",
 LABEL = re.compile(r"\*\*(Predict|Exercise [\d.]*\d)[^*]*\*\*\s*")
 VERDICT = re.compile(r"^\s*\*\*✓ Yes\.\*\*\s*")
 FORMULA = re.compile(r"\$\$.*?\$\$|\$.*?\$|`.*?`", re.DOTALL)
+STATE = re.compile(r'(?<= data-cg-state=")[^"]*')
 DISPLAYS = ("math_block", "table", "fence")
 NUMBERS = {str(equation.number) for equation in ct.equations.EQUATIONS}
 SQUARISH = 1.7  # a picture narrower than this leaves room for words beside it
@@ -118,9 +120,27 @@ def _results(cell: NotebookNode, introduced: bool) -> list[Block]:
     comment = re.match(r"# (.*)", cell.source)
     for output in cell.get("outputs", []):
         block = _output(output, comment[1] if comment else "A plot")
+        if block.kind == "widget" and (traits := cell.metadata.get("slide", {}).get("traits")):
+            block = block._replace(html=_with_traits(block.html, traits))
         if block.kind != "printed" or introduced or folded or "slide-code" in tags:
             blocks.append(block)
     return blocks
+
+
+def _with_traits(widget: str, traits: dict[str, Any]) -> str:
+    """A lesson asks its reader to make a change by hand. A slide opens with the change made."""
+
+    def changed(found: re.Match[str]) -> str:
+        state = json.loads(html.unescape(found[0]))
+        known = [name for name in state if not name.startswith("_")]
+        if unknown := [name for name in traits if name not in known]:
+            raise ValueError(
+                f"A slide's traits name {unknown[0]!r}, which its widget lacks. "
+                f"Choose from {', '.join(known)}."
+            )
+        return html.escape(json.dumps(state | traits, allow_nan=False))
+
+    return STATE.sub(changed, widget, count=1)
 
 
 def _output(output: NotebookNode, description: str) -> Block:

@@ -72,6 +72,8 @@ def slides_of(notebook: NotebookNode) -> list[Slide]:
                 slide.label = label[1]
             if prose and (blocks or NOT_FOR_NOTES.isdisjoint(tags)):
                 slide.notes.append(FOLD.sub(r"**\2** \3", HEADING.sub("", prose)))
+            if cell.metadata.get("slide", {}).get("traits"):
+                slide.notes.append("*The slide opens with such a change already made.*")
     return _without_blanks(slides)
 
 
