@@ -24,7 +24,8 @@ highlight_language = "none"
 myst_enable_extensions = ["attrs_block", "dollarmath"]
 myst_dmath_double_inline = True
 myst_heading_anchors = 3
-# formulas.js typesets a little at a time, so that a widget can be dragged meanwhile.
+# formulas.js starts MathJax, and typesets a little at a time, so that a widget can be dragged.
+mathjax_options = {"type": "cg-later"}
 mathjax3_config = {"options": {"enableMenu": False}, "startup": {"typeset": False}}
 
 nb_execution_mode = "off"

@@ -6,11 +6,23 @@
 const FORMULAS_AT_ONCE = 24;
 const pageLoaded = new Promise((done) => window.addEventListener("load", done));
 /** @type {Promise<unknown>} */
-let typesetting = pageLoaded;
+let typesetting = pageLoaded.then(startLaterScripts);
 
 async function handIsFree() {
   do await new Promise((done) => setTimeout(done));
   while (document.querySelector(".cg-widget:active"));
+}
+
+/** MathJax and the editor are large, so they wait until the pictures are there to be used. */
+async function startLaterScripts() {
+  for (const waiting of document.querySelectorAll('script[type="cg-later"]')) {
+    await handIsFree();
+    const src = waiting.getAttribute("src");
+    await new Promise((done) => {
+      const script = document.createElement("script");
+      waiting.replaceWith(Object.assign(script, { src, onload: done, onerror: done }));
+    });
+  }
 }
 
 /**

@@ -291,6 +291,18 @@ def test_only_pages_with_exercises_load_the_editor(site):
     assert loading == {path.stem for path in LESSONS if answer_cells(f"notebooks/{path.stem}")}
 
 
+def test_every_widget_is_live_while_a_slow_network_holds_up_the_large_scripts(new_page, served):
+    page, held = new_page(), []
+    page.route(re.compile(r"tex-chtml\.js"), lambda route: held.append(route))
+    with page.expect_request(re.compile(r"tex-chtml\.js")):
+        page.goto(f"{served}/notebooks/07_break_it.html")
+    expect(page.locator("[data-cg-state]")).to_have_count(0)
+    page.locator('[data-switch="alpha"]').last.click()
+    expect(page.get_by_text("13 equations fail")).to_be_visible()
+    held[0].abort("aborted")  # and the editor does not depend on MathJax
+    expect(page.get_by_role("button", name="Clear all my answers")).to_be_visible()
+
+
 @pytest.mark.parametrize("from_folder", [True, False])
 def test_a_click_saves_the_notebook(from_folder, visit, served):
     page = visit(STEP_SIZE, None if from_folder else served)

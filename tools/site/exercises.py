@@ -93,9 +93,9 @@ def _copy_pyodide(source: Path, destination: Path) -> None:
 
 
 def add_script(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
-    """Only a page that has something to check loads the editor."""
+    """Only a page that has something to check loads the editor, and formulas.js starts it."""
     if '<div class="cg-answer"' in context.get("body", ""):
-        app.add_js_file("exercises/exercises.js", loading_method="defer", priority=900)
+        app.add_js_file("exercises/exercises.js", type="cg-later", priority=900)
         app.add_css_file("exercises.css", priority=900)
         context["has_maths_elements"] = True
 
