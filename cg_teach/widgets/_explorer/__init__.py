@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Self
 
-import numpy as np
 import traitlets
 
 from cg_teach.problems import shewchuk
@@ -27,7 +26,7 @@ _LAYERS = {
     "editor": "Type $A$, $b$ and $x_0$",
     "presets": "Presets",
 }
-_SHEWCHUK = {name: np.asarray(part).tolist() for name, part in shewchuk()._asdict().items()}
+_SHEWCHUK = {name: part.tolist() for name, part in shewchuk()._asdict().items()}
 _PRESETS = {
     "Shewchuk": _SHEWCHUK,
     "Round": {"A": [[4, 0], [0, 4]], "b": [8, -8], "x0": [-2, -1]},

@@ -12,7 +12,7 @@ import {
   same,
 } from "./inputs.js";
 import { scene } from "./scene.js";
-import { caption, showAlgorithm, showChecks, stepsText } from "./words.js";
+import { caption, showAlgorithm, showChecks } from "./words.js";
 import { createFrame } from "../_shared/frame.js";
 import { createGlide } from "../_shared/glide.js";
 import { clamp, createPicture } from "../_shared/picture.js";
@@ -20,6 +20,7 @@ import { drawBackdrop, fitPlane } from "../_shared/plane.js";
 import { clickerStops, createPlayer } from "../_shared/player.js";
 import { isBowl, problemOf, solve, stretching, unit } from "../_shared/quadratic.js";
 import { run } from "../_shared/runs.js";
+import { stepsText } from "../_shared/text.js";
 
 /** @import { Frame, Model, View } from "../_shared/frame.js" */
 /** @import { Run } from "../_shared/runs.js" */

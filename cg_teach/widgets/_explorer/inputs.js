@@ -2,10 +2,10 @@
 
 import { button, fill, html, patch, setAttributes, svg } from "../_shared/dom.js";
 import { lookOf } from "./scene.js";
-import { extraSteps, stepsText } from "./words.js";
+import { extraSteps } from "./words.js";
 import { line } from "../_shared/picture.js";
 import { isBowl, problemOf, whyNotDrawable } from "../_shared/quadratic.js";
-import { typeset } from "../_shared/text.js";
+import { stepsText, typeset } from "../_shared/text.js";
 
 /** @import { State } from "./explorer.js" */
 /** @import { Frame, Model } from "../_shared/frame.js" */

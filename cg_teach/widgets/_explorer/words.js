@@ -4,13 +4,10 @@ import { inner, minus, norm, times } from "../_shared/cg.js";
 import { html, patch } from "../_shared/dom.js";
 import { checkRows, firstZero, stepToCheck } from "../_shared/indicator.js";
 import { eigen, energy } from "../_shared/quadratic.js";
-import { format, formatVector, typeset } from "../_shared/text.js";
+import { format, formatVector, stepsText, typeset } from "../_shared/text.js";
 
 /** @import { State } from "./explorer.js" */
 /** @import { Facts, Run } from "../_shared/runs.js" */
-
-/** @type {(count: number) => string} */
-export const stepsText = (count) => `${count} step${count === 1 ? "" : "s"}`;
 
 /** @type {(run: Run, i: number) => string} */
 const residualText = ({ r }, i) =>

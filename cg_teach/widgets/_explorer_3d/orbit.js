@@ -1,6 +1,7 @@
 /** The camera: it glides to each stage's pose, and turns by mouse, touch and arrow keys. */
 
 import { inner, minus } from "../_shared/cg.js";
+import { ARROWS } from "../_shared/handle.js";
 import { clamp } from "../_shared/picture.js";
 import { basisAt, blend, poseFor } from "./view.js";
 
@@ -11,8 +12,6 @@ import { basisAt, blend, poseFor } from "./view.js";
 const GLIDE_MS = 1000;
 const DEGREES_PER_UNIT = 0.4;
 const KEY_STRIDE = 15;
-/** @type {Record<string, number[]>} */
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 /**
  * @param {import("../_shared/picture.js").Picture} picture

@@ -4,7 +4,7 @@ import { setAttributes, svg } from "./dom.js";
 import { clamp } from "./picture.js";
 
 /** @type {Record<string, number[]>} */
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const SHAPES = {
   circle: "M-7 0a7 7 0 1 0 14 0a7 7 0 1 0-14 0",
   diamond: "M0-6L6 0 0 6-6 0z",

@@ -33,6 +33,9 @@ export function formatVector(vector, digits = 3) {
   return `(${vector.map((value) => format(value, digits)).join(",\u00a0")})`;
 }
 
+/** @type {(count: number) => string} */
+export const stepsText = (count) => `${count} step${count === 1 ? "" : "s"}`;
+
 /** @typedef {{text: string, kind: "plain" | "maths" | "variable" | "sub" | "sup"}} Piece */
 
 /**

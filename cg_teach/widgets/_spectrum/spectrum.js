@@ -7,18 +7,16 @@ import { clamp, createPicture } from "../_shared/picture.js";
 import { createPlayer, evenStops } from "../_shared/player.js";
 import { active, bound, SOLVED, stages } from "./polynomials.js";
 import { drawConvergence, drawSpectrum, layOut } from "./marks.js";
-import { format } from "../_shared/text.js";
+import { format, stepsText } from "../_shared/text.js";
 
 const MOST_PRESSES = 9;
 
 /** @param {import("./marks.js").Scene} scene */
 function caption({ eigenvalues, sizes, run, steepest, step, interval, floor }) {
   const kappa = interval[1] / interval[0];
-  /** @param {number} count */
-  const steps = (count) => `${count} step${count === 1 ? "" : "s"}`;
   /** @param {number} error */
   const amount = (error) => (error ? format(error) : `less than ${format(SOLVED)}`);
-  const needed = steps(run.findIndex(({ error }) => error <= floor));
+  const needed = stepsText(run.findIndex(({ error }) => error <= floor));
   const outlook = `CG needs ${needed} to leave ${format(floor).replace(/^1×/, "")} or less.`;
   if (step === 0) {
     return `$κ = ${format(kappa)}$. Before the first step $P_0 = 1$, and all of the error is left. ${outlook}`;
@@ -29,7 +27,7 @@ function caption({ eigenvalues, sizes, run, steepest, step, interval, floor }) {
       ? `CG leaves ${amount(run[step].error)} of the energy error`
       : `${which} is a root, so CG leaves no error`;
   return (
-    `After ${steps(step)} ${own}; steepest descent leaves ${amount(steepest[step].error)}. ` +
+    `After ${stepsText(step)} ${own}; steepest descent leaves ${amount(steepest[step].error)}. ` +
     `With $κ = ${format(kappa)}$, the Chebyshev bound is ${format(bound(kappa, step))}. ${outlook}`
   );
 }
