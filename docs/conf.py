@@ -54,6 +54,7 @@ html_theme_options = {
     "pygments_dark_style": "github-dark-high-contrast",
 }
 html_context = {"default_mode": "auto"}
+templates_path = ["_templates"]
 html_static_path = ["_static"]
 html_css_files = ["site.css", "maths.css", "cheat-sheet.css"]
 html_js_files = ["formulas.js", "mentions.js", "download.js"]

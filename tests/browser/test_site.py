@@ -291,6 +291,13 @@ def test_only_pages_with_exercises_load_the_editor(site):
     assert loading == {path.stem for path in LESSONS if answer_cells(f"notebooks/{path.stem}")}
 
 
+def test_no_page_reads_its_storage_before_it_has_fetched_a_file(site):
+    """From a folder, Chromium then hides the reader's answers on a few reloads in a hundred."""
+    for name in PAGES:
+        html = (site / f"{name}.html").read_text(encoding="utf-8")
+        assert html.index('rel="stylesheet"') < html.index("<script"), name
+
+
 def test_every_widget_is_live_while_a_slow_network_holds_up_the_large_scripts(new_page, served):
     page, held = new_page(), []
     page.route(re.compile(r"tex-chtml\.js"), lambda route: held.append(route))

@@ -117,14 +117,13 @@ def add_equations(app: Sphinx, page: str, template: str, context: dict[str, Any]
 
 
 def write_palette(app: Sphinx) -> None:
-    """The pictures' colours, for the prose."""
+    """The pictures' colours, for the prose. docs/_templates/layout.html links the file."""
     rules = []
     for theme, colours in [("light", palette.LIGHT), ("dark", palette.DARK)]:
         variables = "".join(f"--site-{name}: {colours[name]}; " for name in "xrd")
         rules.append(f'html[data-theme="{theme}"] {{ {variables}}}\n')
     (app.outdir / "_static").mkdir(parents=True, exist_ok=True)
     (app.outdir / "_static" / "palette.css").write_text("".join(rules))
-    app.add_css_file("palette.css")
 
 
 class Equations(SphinxDirective):
