@@ -273,3 +273,21 @@ def test_answers_survive_a_reload_until_they_are_cleared(waiting):
     left = page.evaluate("Object.keys(localStorage)")
     assert "another" in left and not any(key.startswith("cg-teach") for key in left)
     assert asked == []
+
+
+def test_an_older_tab_follows_the_answers_and_so_never_overwrites_them(waiting):
+    older, _ = waiting
+    starter = box_of(older, "step-size").inner_text()
+    newer = read(older.context.new_page(), older.url)
+    box_of(newer, "step-size").fill("# an hour's work")
+    newer.evaluate("""localStorage["cg-teach:exercise:second-beta"] =
+        '{"format": 1, "text": "5", "passed": true}' """)
+    expect(box_of(older, "step-size")).to_have_text("# an hour's work")
+    expect(card_of(older, "second-beta")).to_contain_text("Correct")
+
+    older.once("dialog", lambda dialog: dialog.accept())
+    older.get_by_role("button", name="Clear all my answers").click()
+    expect(box_of(newer, "step-size")).to_have_text(starter, use_inner_text=True)
+    assert not any(
+        key.startswith("cg-teach") for key in older.evaluate("Object.keys(localStorage)")
+    )

@@ -68,19 +68,26 @@ export function enliven(card) {
   }
 
   /** @param {boolean} [passed] */
-  function record(passed) {
+  function mark(passed) {
     if (passed === undefined) delete card.dataset.passed;
     else card.dataset.passed = String(passed);
-    store.save(name, { text: input.get(), passed });
     cleared = undefined;
     clear.textContent = "Clear";
   }
 
-  /** @param {store.Saved} saved */
-  function restore({ text, passed }) {
+  /** @param {boolean} [passed] */
+  function record(passed) {
+    mark(passed);
+    store.save(name, { text: input.get(), passed });
+  }
+
+  /** @param {store.Saved} [saved] */
+  function show({ text, passed } = { text: starter }) {
+    turn += 1;
     input.set(text);
-    record(typeof passed === "boolean" ? passed : undefined);
+    mark(typeof passed === "boolean" ? passed : undefined);
     if (passed === true) say(verdictNode({ passed, attempted: true, verdict: "**✓ Correct.**" }));
+    else say();
   }
 
   /**
@@ -127,15 +134,15 @@ export function enliven(card) {
   }
 
   function empty() {
-    turn += 1;
-    input.set(starter);
-    record();
     store.forget(name);
-    say();
+    show();
   }
 
   function onClear() {
-    if (cleared) return restore(cleared);
+    if (cleared) {
+      store.save(name, cleared);
+      return show(cleared);
+    }
     const before = { text: input.get(), passed: store.load(name)?.passed };
     empty();
     if (before.text === starter) return;
@@ -153,8 +160,7 @@ export function enliven(card) {
     progress,
     outcome,
   );
-  const saved = store.load(name);
-  if (saved) restore(saved);
-  else input.set(starter);
+  show(store.load(name));
+  store.watch(name, show);
   return empty;
 }

@@ -35,6 +35,15 @@ export function save(name, saved) {
   ifAllowed(() => localStorage.setItem(PREFIX + name, JSON.stringify({ ...saved, format: FORMAT })));
 }
 
+/**
+ * Follow what other tabs store, or a tab left open would write its old answer over a newer one.
+ * @param {string} name
+ * @param {(saved: Saved | undefined) => void} listener
+ */
+export function watch(name, listener) {
+  addEventListener("storage", ({ key }) => key === PREFIX + name && listener(load(name)));
+}
+
 /** @param {string} name */
 export function forget(name) {
   ifAllowed(() => localStorage.removeItem(PREFIX + name));
